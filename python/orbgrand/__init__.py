@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Decodes short block codes and CRCs from soft values by guessing the noise."""
+
+from .checkers import Checker, CodeBook, Membership, Restricted
+from .codes import Code, code
+from .decoder import Decoder, Result, Status
+from .generators import Generator, Line, Lines, Patterns, SRGrand, Weights, generator
+
+__all__ = [
+    "Checker",
+    "Code",
+    "CodeBook",
+    "Decoder",
+    "Generator",
+    "Line",
+    "Lines",
+    "Membership",
+    "Patterns",
+    "Restricted",
+    "Result",
+    "SRGrand",
+    "Status",
+    "Weights",
+    "code",
+    "generator",
+]
