@@ -25,4 +25,5 @@ include(cmake/PythonPackages.cmake)
 
 add_subdirectory(lib/core)
 add_subdirectory(lib/bindings)
+add_subdirectory(lib/channel)
 orbgrand_python_package(orbgrand)

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "noise.h"
+
+#include <hwy/targets.h>
+#include <pybind11/pybind11.h>
+
+namespace py = pybind11;
+namespace channel = orbgrand::channel;
+using namespace py::literals;
+
+namespace
+{
+
+//! A C-contiguous buffer of any shape, held for as long as this lives.
+template <typename Value>
+class flat_buffer
+{
+public:
+    explicit flat_buffer(const py::buffer& buffer) : d_info(buffer.request(!std::is_const_v<Value>))
+    {
+        const std::string format = py::format_descriptor<std::remove_const_t<Value>>::format();
+        if (d_info.format != format || PyBuffer_IsContiguous(d_info.view(), 'C') == 0)
+            throw std::invalid_argument("expected a C-contiguous buffer of format " + format);
+    }
+    Value* data() const { return static_cast<Value*>(d_info.ptr); }
+    std::size_t size() const { return static_cast<std::size_t>(d_info.size); }
+
+private:
+    py::buffer_info d_info;
+};
+
+void random_bits(std::uint64_t key, std::uint64_t position, const py::buffer& out)
+{
+    const flat_buffer<std::uint8_t> bits(out);
+    const py::gil_scoped_release released;
+    channel::random_bits(key, position, bits.data(), bits.size());
+}
+
+void gaussian(std::uint64_t key, std::uint64_t position, float sigma, const py::buffer& out)
+{
+    const flat_buffer<float> noise(out);
+    const py::gil_scoped_release released;
+    channel::gaussian(key, position, sigma, noise.data(), noise.size());
+}
+
+void noisy_bpsk(std::uint64_t key,
+                std::uint64_t position,
+                const py::buffer& bits,
+                float amplitude,
+                float sigma,
+                const py::buffer& out)
+{
+    const flat_buffer<const std::uint8_t> sent(bits);
+    const flat_buffer<float> received(out);
+    if (sent.size() != received.size())
+        throw std::invalid_argument("bits and out differ in size");
+    const py::gil_scoped_release released;
+    channel::noisy_bpsk(key, position, sent.data(), amplitude, sigma, received.data(), sent.size());
+}
+
+py::dict targets()
+{
+    py::dict by_name;
+    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets())
+        by_name[hwy::TargetName(target)] = target;
+    return by_name;
+}
+
+} // namespace
+
+PYBIND11_MODULE(_noise, module)
+{
+    module.def("random_bits", &random_bits, "key"_a, "position"_a, "out"_a);
+    module.def("gaussian", &gaussian, "key"_a, "position"_a, "sigma"_a, "out"_a);
+    module.def("noisy_bpsk", &noisy_bpsk, "key"_a, "position"_a, "bits"_a, "amplitude"_a, "sigma"_a,
+               "out"_a);
+    module.def("targets", &targets);
+    module.def("force_target", &hwy::SetSupportedTargetsForTest, "target"_a);
+}

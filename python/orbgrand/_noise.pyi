@@ -1,0 +1,21 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Random streams without state; see lib/channel/noise.h."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+def random_bits(key: int, position: int, out: NDArray[np.uint8]) -> None: ...
+def gaussian(key: int, position: int, sigma: float, out: NDArray[np.float32]) -> None: ...
+def noisy_bpsk(
+    key: int,
+    position: int,
+    bits: NDArray[np.uint8],
+    amplitude: float,
+    sigma: float,
+    out: NDArray[np.float32],
+) -> None: ...
+def targets() -> dict[str, int]:
+    """The instruction sets that this machine can run, for `force_target`."""
+
+def force_target(target: int) -> None:
+    """Limit dispatch to one of `targets()`; 0 lifts the limit. For tests."""
