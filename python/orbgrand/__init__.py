@@ -2,7 +2,7 @@
 """Decodes short block codes and CRCs from soft values by guessing the noise."""
 
 from .checkers import Checker, CodeBook, Membership, Restricted
-from .codes import Code, code
+from .codes import Code, Crc, code
 from .decoder import Decoder, Result, Status
 from .generators import Generator, Line, Lines, Patterns, SRGrand, Weights, generator
 
@@ -10,6 +10,7 @@ __all__ = [
     "Checker",
     "Code",
     "CodeBook",
+    "Crc",
     "Decoder",
     "Generator",
     "Line",

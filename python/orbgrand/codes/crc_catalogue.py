@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The named CRCs of Greg Cook's catalogue, as the crccheck package holds them."""
+
+import difflib
+import functools
+import re
+from typing import Any
+
+
+@functools.cache
+def catalogue() -> dict[tuple[str, ...], dict[str, Any]]:
+    """Each CRC's names, the main one first, and its parameters as `Crc` takes them."""
+    from crccheck.crc import ALLCRCCLASSES
+
+    # crccheck 1.0, which Debian 12 has, offers no public way to read these.
+    return {
+        tuple(entry._names): {
+            "width": entry._width,
+            "polynomial": entry._poly,
+            "initial": entry._initvalue,
+            "reflect_in": entry._reflect_input,
+            "reflect_out": entry._reflect_output,
+            "final_xor": entry._xor_output,
+        }
+        for entry in ALLCRCCLASSES
+    }
+
+
+def look_up(name: str) -> dict[str, Any]:
+    """The parameters of a named CRC. Case and punctuation do not count."""
+    entries = {
+        _plain(alias): (alias, parameters)
+        for names, parameters in catalogue().items()
+        for alias in names
+    }
+    if _plain(name) in entries:
+        return entries[_plain(name)][1]
+    close = [entries[key][0] for key in difflib.get_close_matches(_plain(name), entries)]
+    hint = f"the nearest: {', '.join(close)}; " if close else ""
+    raise ValueError(
+        f"no CRC is called {name!r} ({hint}`gr-orbgrand codes --crcs` lists them, "
+        "and a polynomial starts with 0x)"
+    )
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[-_/ ]", "", name.lower())
