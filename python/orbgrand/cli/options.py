@@ -1,0 +1,117 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The options that several commands have, named as `Decoder` names its arguments."""
+
+import math
+from collections.abc import Callable
+from decimal import Decimal, InvalidOperation
+from typing import Any, TypeVar
+
+import click
+
+from ..codes import code
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+
+class _Parsed(click.ParamType):
+    """A value that a function converts, or refuses with a ValueError."""
+
+    def __init__(self, name: str, parse: Callable[[Any], Any]) -> None:
+        self.name = name
+        self._parse = parse
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        try:
+            return self._parse(value)
+        except ValueError as error:
+            self.fail(str(error), param, ctx)
+
+
+def _count(text: str | int) -> int:
+    try:
+        number = Decimal(text)
+        if 1 <= number <= 10**18 and number == int(number):
+            return int(number)
+    except InvalidOperation:
+        pass
+    raise ValueError(f"{text!r} is not a whole number from 1 to 1e18")
+
+
+def _float(text: str | float) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan
+
+
+def _probability(text: str | float) -> float:
+    if not 0 <= _float(text) <= 1:
+        raise ValueError(f"{text!r} is not a probability from 0 to 1")
+    return float(text)
+
+
+def _llr_scale(text: str | float) -> str | float:
+    if str(text).lower() == "auto":
+        return "auto"
+    if not 0 < _float(text) < math.inf:
+        raise ValueError(f"{text!r} is neither 'auto' nor a positive number")
+    return float(text)
+
+
+#: A positive whole number, which may be written as 5e6.
+COUNT = _Parsed("count", _count)
+
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "code": {
+        "type": _Parsed("spec", code),
+        "help": "The code, such as ca-polar:256,234; see `gr-orbgrand codes`.",
+    },
+    "generator": {
+        "default": "3-line",
+        "metavar": "NAME",
+        "help": "The order of the guesses; see `gr-orbgrand codes`.",
+    },
+    "search": {
+        "type": click.Choice(["auto", "guess", "solve"], case_sensitive=False),
+        "default": "auto",
+        "help": "guess is the paper's loop; solve reaches the same decision sooner.",
+    },
+    "max_queries": {
+        "type": COUNT,
+        "default": 5_000_000,
+        "help": "The most candidates to examine for a frame; 1 turns correction off.",
+    },
+    "skip_parity": {
+        "is_flag": True,
+        "help": "Under guess, skip the patterns whose parity an even code rules out.",
+    },
+    "min_confidence": {
+        "type": _Parsed("probability", _probability),
+        "default": 0.0,
+        "help": "Reject a frame whose probability of being right is below this.",
+    },
+    "llr_scale": {
+        "type": _Parsed("scale", _llr_scale),
+        "default": "auto",
+        "help": "What turns a soft value into an LLR, for confidence; auto estimates it.",
+    },
+    "threads": {"type": COUNT, "default": 1, "help": "Threads to decode on."},
+}
+
+
+def shared_option(name: str, **changes: Any) -> Callable[[_Command], _Command]:
+    """One of the options above; `changes` are click's own, such as `default` or `multiple`."""
+    settings = {"show_default": True} | _OPTIONS[name] | changes
+    return click.option(f"--{name.replace('_', '-')}", name, **settings)
+
+
+def decoder_options(**defaults: Any) -> Callable[[_Command], _Command]:
+    """--generator, --search, --max-queries, --min-confidence and --llr-scale, in that order."""
+
+    def decorate(command: _Command) -> _Command:
+        for name in ("llr_scale", "min_confidence", "max_queries", "search", "generator"):
+            default = defaults.get(name, _OPTIONS[name]["default"])
+            command = shared_option(name, default=default)(command)
+        return command
+
+    return decorate
