@@ -25,7 +25,11 @@ def from_parity_check(matrix: ArrayLike) -> Definition:
                 f"the rank of the parity-check matrix, n - k, is over the limit of "
                 f"{MAX_PARITY_BITS}; is it a generator matrix?"
             )
-    check_size(n, n - len(independent))
+    if not 0 < len(independent) < n:
+        raise ValueError(
+            f"the rank of the parity-check matrix is {len(independent)}; "
+            f"it must be at least 1 and less than n = {n}"
+        )
     rows = rows[independent]
     parity = set(_identity_columns(rows, last=True) or pivots)
     return Definition(pack_columns(rows), [i for i in range(n) if i not in parity])
@@ -51,6 +55,11 @@ def from_generator_matrix(matrix: ArrayLike) -> Definition:
             )
     positions = sorted(pivots)
     return Definition(_dual_columns(pivots, n), positions, mixing=rows[:, positions].tobytes())
+
+
+def has_independent_rows(rows: Bits) -> bool:
+    pivots: dict[int, int] = {}
+    return all(_add_row(pivots, row) for row in rows)
 
 
 def _as_matrix(matrix: ArrayLike, what: str) -> Bits:

@@ -13,6 +13,7 @@ from .definition import Definition
 from .golay import golay
 from .hamming import hamming
 from .linear import Code
+from .matrix_file import matrix_file
 from .reed_muller import reed_muller
 from .reed_solomon import reed_solomon
 from .rlc import rlc
@@ -40,6 +41,9 @@ FAMILIES = {
     "golay": Family(golay, "n,k", "24,12", "Golay, also extended or shortened"),
     "rm": Family(reed_muller, "n,k", "128,99", "Reed-Muller"),
     "rs": Family(reed_solomon, "n,k,m", "31,27,5", "Reed-Solomon; n, k in m-bit symbols"),
+    "file": Family(
+        matrix_file, "PATH[,H|G][,transposed]", "code.alist", "alist, .npy, .mat or text", True
+    ),
 }
 
 
@@ -47,7 +51,8 @@ def code(spec: str | Code) -> Code:
     """The code that a spec such as "ca-polar:256,234" names. A `Code` is returned as it is.
 
     A spec means the same code on every machine and in every release. `gr-orbgrand codes` lists
-    the families. Raises ValueError for a code that does not exist or is over a limit.
+    the families. Raises ValueError for a code that does not exist or is over a limit, and
+    OSError for a file that cannot be opened.
     """
     if isinstance(spec, Code):
         return spec

@@ -1,0 +1,98 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A file or a pipe whose first bytes can be looked at before it is read."""
+
+import codecs
+import contextlib
+import io
+import re
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+_CHUNK = 1 << 22
+_LEAST_HEAD = 128
+_MOST_HEAD = 4096
+
+_FOREIGN = {
+    rb"PK\x03\x04": "a zip archive, such as .npz or .xlsx; save the array as .npy or as CSV",
+    rb"\x1f\x8b\x08[\x00\x08]": "compressed with gzip; unpack it first",
+    rb"RIFF....WAVE": "a WAV recording; `gr-orbgrand receive` demodulates those",
+    rb"\x89HDF\r\n|MATLAB 7\.3": "HDF5, as MATLAB's -v7.3 writes; save it with -v7",
+    rb"Octave-1-[LB]": "in Octave's own binary format; save it with -v7",
+}
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+class Source(io.RawIOBase):
+    """Reads return what has arrived, so that a live pipe is decoded as it comes."""
+
+    def __init__(self, stream: Any) -> None:
+        self._stream = stream
+        self.is_live = not stream.seekable()
+        self.head = b""
+        while len(self.head) < _LEAST_HEAD and (more := stream.read1(_MOST_HEAD)):
+            self.head += more
+        self._unread = self.head
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self.read_some(len(buffer))
+        buffer[: len(data)] = data
+        return len(data)
+
+    def read_some(self, most: int) -> bytes:
+        """At least one byte, unless the file has ended."""
+        data, self._unread = self._unread[:most], self._unread[most:]
+        return data or self._stream.read1(min(most, _CHUNK))
+
+    def read_up_to(self, count: int) -> bytes:
+        """Memory grows with what the file holds, never with the count that a header claims."""
+        data = bytearray()
+        while len(data) < count and (more := self.read_some(count - len(data))):
+            data += more
+        return bytes(data)
+
+    def marked_format(self) -> str | None:
+        """The format, if the file itself says npy or mat. Refuses the kinds that we do not read."""
+        for signature, kind in _FOREIGN.items():
+            if re.match(signature, self.head, re.DOTALL):
+                raise ValueError(f"the file is {kind}")
+        if self.head.startswith(b"\x93NUMPY"):
+            return "npy"
+        return "mat" if self.head[124:128] in (b"\x00\x01IM", b"\x01\x00MI") else None
+
+    def encoding(self) -> str:
+        """Numbers are ASCII in every code page, so all but UTF-16 and UTF-32 can pass as UTF-8."""
+        for mark, encoding in _BYTE_ORDER_MARKS.items():
+            if self.head.startswith(mark):
+                return encoding
+        for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
+            if self.head[offset::2].count(0) > len(self.head) // 4:
+                return encoding
+        return "utf-8"
+
+    def looks_like_text(self) -> bool:
+        text = codecs.getincrementaldecoder(self.encoding())("replace").decode(self.head)
+        if re.search(r"[\x00-\x08\x0e-\x19\x1b-\x1f]", text):
+            return False
+        usual = len(re.findall(r"[\s -~]", text))
+        return 2 * usual > len(text) and 4 * text.count("\ufffd") < len(text)
+
+
+@contextlib.contextmanager
+def open_source(path: str) -> Iterator[Source]:
+    """The path "-" is standard input."""
+    if path == "-":
+        if sys.stdin is None:
+            raise ValueError("it is closed")
+        yield Source(sys.stdin.buffer)
+    else:
+        with open(path, "rb") as stream:
+            yield Source(stream)
