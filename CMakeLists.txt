@@ -22,7 +22,7 @@ if(ORBGRAND_PYTHON)
   orbgrand_python_package(orbgrand)
 endif()
 if(ORBGRAND_WITH_BLOCKS)
-  # lib/blocks
+  add_subdirectory(lib/blocks)
 endif()
 if(ORBGRAND_TESTS)
   enable_testing()

@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/orbgrand/decoding_options.h>
+#include <gnuradio/orbgrand/framing.h>
+#include <orbgrand/decoder.h>
+
+namespace gr::orbgrand
+{
+
+enum class soft_type { float32, int8 };
+
+//! n soft values in, k bits out. With `tags`, each frame's first item carries its report.
+class decoder : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<decoder>;
+
+    //! Copies `prototype`, whose checker must have a fixed length.
+    static sptr make(const ::orbgrand::decoder& prototype,
+                     const decoding_options& options = {},
+                     const framing& frames = {},
+                     soft_type input = soft_type::float32,
+                     bool tags = true);
+};
+
+} // namespace gr::orbgrand

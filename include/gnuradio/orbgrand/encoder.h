@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/orbgrand/framing.h>
+#include <orbgrand/linear_code.h>
+
+namespace gr::orbgrand
+{
+
+//! k bits in, n bits out, one to a byte.
+class encoder : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<encoder>;
+
+    static sptr make(std::shared_ptr<const ::orbgrand::linear_code> code,
+                     const framing& frames = {});
+};
+
+} // namespace gr::orbgrand

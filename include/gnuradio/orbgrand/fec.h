@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/fec/generic_decoder.h>
+#include <gnuradio/fec/generic_encoder.h>
+#include <gnuradio/orbgrand/decoding_options.h>
+#include <orbgrand/decoder.h>
+#include <orbgrand/linear_code.h>
+
+namespace gr::orbgrand
+{
+
+//! Definitions for the blocks of GNU Radio's FEC API. Each serves one block.
+fec::generic_encoder::sptr make_fec_encoder(std::shared_ptr<const ::orbgrand::linear_code> code);
+fec::generic_decoder::sptr make_fec_decoder(const ::orbgrand::decoder& prototype,
+                                            const decoding_options& options = {});
+
+} // namespace gr::orbgrand

@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <pybind11/pybind11.h>
+
+namespace py = pybind11;
+
+void bind_coding(py::module_& module);
+
+PYBIND11_MODULE(_blocks, module)
+{
+    // These register the base classes and the argument types of ours.
+    py::module_::import("gnuradio.gr");
+    py::module_::import("gnuradio.fec");
+    py::module_::import("orbgrand._core");
+
+    bind_coding(module);
+}

@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "fault_log.h"
+
+#include <gnuradio/orbgrand/decoding_options.h>
+#include <orbgrand/crc.h>
+#include <orbgrand/decoder.h>
+#include <pmt/pmt.h>
+
+#include <map>
+#include <optional>
+
+namespace gr::orbgrand
+{
+
+//! What the threads of one block share.
+struct decoding_setup {
+    decoding_setup(const ::orbgrand::decoder& prototype,
+                   const decoding_options& options,
+                   const std::optional<::orbgrand::crc>& crc,
+                   const gr::logger_ptr& logger);
+
+    //! The code's n, or ::orbgrand::any_length.
+    std::size_t length() const;
+    //! The code's n. Throws std::invalid_argument if it has none.
+    std::size_t fixed_length() const;
+    std::size_t output_bits(std::size_t n) const;
+
+    const ::orbgrand::decoder prototype;
+    const decoding_options options;
+    const std::optional<::orbgrand::crc> crc;
+    fault_log failures;
+};
+
+struct frame_result {
+    ::orbgrand::frame_report report;
+    //! A dictionary of the list and the soft output; null unless one of them is asked for.
+    pmt::pmt_t extras;
+};
+
+//! One thread's decoder. A frame on which a plug-in throws is logged and abandoned.
+class frame_decoder
+{
+public:
+    frame_decoder(std::shared_ptr<decoding_setup> setup, std::function<bool()> stopping);
+    frame_decoder(const frame_decoder&) = delete;
+    frame_decoder& operator=(const frame_decoder&) = delete;
+
+    //! Writes output_bits(n) bits. Returns false, with no result, if `stopping` ended the search.
+    bool decode(const float* soft, std::size_t n, std::uint8_t* bits, frame_result& result);
+
+private:
+    ::orbgrand::decoder& decoder_for(std::size_t n);
+    pmt::pmt_t extras_of(const ::orbgrand::decoder& decoder, std::size_t n) const;
+    void write_hard_decision(const float* soft, std::size_t n, std::uint8_t* bits);
+
+    const std::shared_ptr<decoding_setup> d_setup;
+    const std::function<bool()> d_stopping;
+    const bool d_has_extras;
+    std::map<std::size_t, ::orbgrand::decoder> d_by_length;
+    std::vector<std::uint8_t> d_scratch;
+};
+
+} // namespace gr::orbgrand

@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "frame_decoder.h"
+
+namespace gr::orbgrand
+{
+
+//! Frames of one length, end to end, and where their results go.
+struct batch {
+    const float* soft;
+    std::size_t n;
+    std::size_t frames;
+    std::uint8_t* bits;
+    frame_result* results;
+};
+
+//! Decodes on threads that nobody joins. They work on copies, so a block can leave them behind
+//! while they wait for Python's interpreter lock, whose holder may be waiting for the block.
+class helper_threads
+{
+public:
+    explicit helper_threads(std::shared_ptr<decoding_setup> setup);
+
+    //! Returns false, with no results, soon after `stopping` returns true.
+    bool decode(const batch& work, const std::function<bool()>& stopping);
+
+private:
+    struct job;
+
+    const std::shared_ptr<decoding_setup> d_setup;
+    std::shared_ptr<job> d_job;
+};
+
+} // namespace gr::orbgrand

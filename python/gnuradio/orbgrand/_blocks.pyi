@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The compiled blocks; see include/gnuradio/orbgrand."""
+
+from gnuradio import fec, gr
+from orbgrand import _core
+
+DEFAULT_MAX_BACKLOG: int
+
+class DecodingOptions:
+    def __init__(
+        self, invert: bool, packed: bool, codeword: bool, threads: int, isolated: bool
+    ) -> None: ...
+
+class Framing:
+    def __init__(self, frame_tag: str, frames_per_tag: int, length_tag: str, /) -> None: ...
+
+class encoder(gr.block):
+    def __init__(self, code: _core.LinearCode, frames: Framing, /) -> None: ...
+
+class decoder(gr.block):
+    def __init__(
+        self,
+        prototype: _core.Decoder,
+        options: DecodingOptions,
+        frames: Framing,
+        int8: bool,
+        tags: bool,
+        /,
+    ) -> None: ...
+
+class pdu_block(gr.block):
+    def dropped(self) -> int: ...
+    def malformed(self) -> int: ...
+
+class pdu_encoder(pdu_block):
+    def __init__(self, code: _core.LinearCode | _core.Crc, packed: bool, /) -> None: ...
+
+class pdu_decoder(pdu_block):
+    def __init__(
+        self,
+        prototype: _core.Decoder,
+        options: DecodingOptions,
+        crc: _core.Crc | None,
+        max_backlog: int,
+        /,
+    ) -> None: ...
+
+class crc_sink(pdu_block):
+    def __init__(self, crc: _core.Crc, length: int, packed: bool, window: int, /) -> None: ...
+    def good(self) -> int: ...
+    def bad(self) -> int: ...
+    def frame_error_rate(self) -> float: ...
+    def reset(self) -> None: ...
+
+class awgn_channel(gr.block):
+    def __init__(
+        self, ebn0: float, rate: float, samples_per_symbol: float, complex: bool, seed: int, /
+    ) -> None: ...
+    def ebn0(self) -> float: ...
+    def set_ebn0(self, ebn0: float) -> None: ...
+
+def fec_encoder(code: _core.LinearCode, /) -> fec.generic_encoder: ...
+def fec_decoder(prototype: _core.Decoder, options: DecodingOptions, /) -> fec.generic_decoder: ...
+def end_helper_threads() -> None: ...

@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Definitions for the blocks of GNU Radio's FEC API."""
+
+from typing import Any
+
+import orbgrand
+from gnuradio import fec
+
+from . import _blocks
+from ._arguments import decoding
+
+
+def fec_encoder(code: str | orbgrand.Code) -> "fec.generic_encoder":
+    """An encoder for one block of the FEC API, such as `fec.extended_encoder`."""
+    return _blocks.fec_encoder(orbgrand.code(code)._native)
+
+
+def fec_decoder(code: Any, generator: Any = "3-line", **options: Any) -> "fec.generic_decoder":
+    """A decoder for one block of the FEC API, with the arguments of `orbgrand.Decoder`.
+
+    That API cannot say that a frame failed. `decoder` and `pdu_decoder` can.
+    """
+    return _blocks.fec_decoder(*decoding(code, generator, False, False, False, options))

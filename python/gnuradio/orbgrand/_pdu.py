@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The encoder and the decoder for PDUs."""
+
+from typing import Any
+
+import orbgrand
+
+from . import _blocks
+from ._arguments import count, decoding
+
+_TRIAL_LENGTH = 256
+
+
+class pdu_encoder(_blocks.pdu_encoder):
+    """Encodes each PDU from `in` to `out`, and keeps its metadata.
+
+    With a `Code` or its spec, a PDU holds one or more whole messages. With an `orbgrand.Crc`,
+    a PDU of any length gets that CRC. With `packed`, both sides have eight bits to a byte, most
+    significant first, and zeros fill the last byte; without, one bit to a byte.
+    """
+
+    def __init__(self, code: str | orbgrand.Code | orbgrand.Crc, *, packed: bool = True) -> None:
+        if isinstance(code, orbgrand.Crc):
+            super().__init__(code._native, bool(packed))
+        else:
+            super().__init__(orbgrand.code(code)._native, bool(packed))
+
+
+class pdu_decoder(_blocks.pdu_decoder):
+    """Decodes PDUs of float32 or int8 soft values from `in` to `out`, or to `failed`.
+
+    `code`, `generator` and `options` are those of `orbgrand.Decoder`, and a PDU holds one or
+    more codewords. With an `orbgrand.Crc` for `code`, it is one frame of any length. The
+    metadata gains status, queries and flips, and confidence and snr_db if the options ask for
+    confidence. `invert`, `packed` and `codeword` are as in `decoder`.
+
+    When more than `max_backlog` PDUs are waiting, the oldest are dropped, counted and logged.
+    0 is no limit.
+    """
+
+    def __init__(
+        self,
+        code: Any,
+        generator: Any = "3-line",
+        *,
+        invert: bool = False,
+        packed: bool = True,
+        codeword: bool = False,
+        max_backlog: int = _blocks.DEFAULT_MAX_BACKLOG,
+        **options: Any,
+    ) -> None:
+        crc = None
+        if isinstance(code, orbgrand.Crc):
+            # The options are checked on one length; the block makes each other as it comes.
+            crc, code = code._native, code.code(_TRIAL_LENGTH)
+        super().__init__(
+            *decoding(code, generator, invert, packed, codeword, options),
+            crc,
+            count("max_backlog", max_backlog),
+        )
