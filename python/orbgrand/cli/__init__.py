@@ -15,6 +15,7 @@ from .messages import PROGRAM, report
 # The summaries stand here so that `--help` imports no command, and so never needs GNU Radio.
 COMMANDS = {
     "decode": "Print a line of hex for each frame in a file of soft values.",
+    "receive": "Print the good frames in a recording or from a radio.",
     "codes": "List what a code spec can name, or describe a code.",
     "companion": "Open GNU Radio Companion with the ORBGRAND blocks.",
 }

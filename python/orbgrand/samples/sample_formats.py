@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""How samples are stored, and their conversion to floats of full scale 1."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True)
+class SampleFormat:
+    kind: str  # NumPy's letter: "f", "i" or "u".
+    width: int  # Bytes in a real value.
+    is_complex: bool
+    byte_order: str = "<"
+
+    @property
+    def sample_bytes(self) -> int:
+        return self.width * (2 if self.is_complex else 1)
+
+    def to_floats(self, data: bytes) -> NDArray[np.float32]:
+        """One float for each stored value, so I and Q alternate."""
+        if self.width == 3:
+            widened = np.zeros((len(data) // 3, 4), np.uint8)
+            widened[:, 1:] = np.frombuffer(data, np.uint8).reshape(-1, 3)
+            return SampleFormat(self.kind, 4, self.is_complex).to_floats(widened.tobytes())
+        stored = np.frombuffer(data, f"{self.byte_order}{self.kind}{self.width}")
+        with np.errstate(over="ignore", invalid="ignore"):
+            values = stored.astype(np.float32)
+        if self.kind != "f":
+            values *= 2.0 ** (1 - 8 * self.width)
+        if self.kind == "u":
+            # Zero lies between the two middle codes, as on an RTL-SDR.
+            values -= 1 - 2.0 ** (-8 * self.width)
+        return values
+
+
+RAW_FORMATS = {
+    "cu8": SampleFormat("u", 1, is_complex=True),
+    "cs8": SampleFormat("i", 1, is_complex=True),
+    "cs16": SampleFormat("i", 2, is_complex=True),
+    "cf32": SampleFormat("f", 4, is_complex=True),
+    "s16": SampleFormat("i", 2, is_complex=False),
+    "f32": SampleFormat("f", 4, is_complex=False),
+}
+
+RAW_SUFFIXES = {f".{name}": name for name in RAW_FORMATS} | {".cfile": "cf32"}
