@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # shellcheck shell=bash
-# Installs what is missing from debian-packages.txt. Sourced by the launcher and the checks.
+# Shared by the launcher and the checks; above all, installs what debian-packages.txt lists.
 
 say() { echo "gr-orbgrand: $*" >&2; }
 
@@ -49,4 +49,10 @@ install_packages() {
     "${apt[@]}" update </dev/null >&2 || true
     "${apt[@]}" install -y --no-install-recommends "${missing[@]}" </dev/null >&2 ||
         die "the packages could not be installed; $by_hand"
+}
+
+# copy_checkout FROM TO   All that git does not ignore, with its times.
+copy_checkout() {
+    git -C "$1" ls-files -z --cached --others --exclude-standard |
+        tar -C "$1" --null --files-from=- --ignore-failed-read -c | tar -C "$2" -x
 }

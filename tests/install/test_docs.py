@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Runs every Python example of the manual, and follows its links."""
+
+import importlib.util
+import re
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+PAGES = sorted([*ROOT.glob("README.md"), *ROOT.glob("docs/**/*.md")])
+FENCE = re.compile(r"^( *)```(\w*)[^\n]*\n(.*?)^\1```", re.MULTILINE | re.DOTALL)
+
+
+def script_of(text):
+    """The page's Python blocks, each on its own lines so that a traceback points into the page."""
+    lines = []
+    for block in FENCE.finditer(text):
+        if block[2].lower() in ("python", "py", "python3"):
+            lines += [""] * (text.count("\n", 0, block.start(3)) - len(lines))
+            lines += textwrap.dedent(block[3]).splitlines()
+    return "\n".join(lines)
+
+
+def run_page(text, folder):
+    (folder / "page.py").write_text(script_of(text))
+    return subprocess.run(
+        [sys.executable, "page.py"], cwd=folder, capture_output=True, text=True, timeout=300
+    )
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ +(.*)", FENCE.sub("", page.read_text()), re.MULTILINE)
+    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def name(page):
+    return str(page.relative_to(ROOT))
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if script_of(p.read_text())], ids=name)
+def test_the_python_examples_run(page, tmp_path):
+    text = page.read_text()
+    if "gnuradio" in script_of(text) and not importlib.util.find_spec("gnuradio"):
+        pytest.skip("the page needs GNU Radio")
+    result = run_page(text, tmp_path)
+    assert result.returncode == 0, f"{name(page)}:\n{result.stderr}"
+
+
+def test_a_broken_example_is_caught_at_its_line(tmp_path):
+    page = "```python\nx = 0\n```\n```sh\nls -l\n```\n- item\n  ```python\n  1 / x\n  ```\n"
+    result = run_page(page, tmp_path)
+    assert result.returncode != 0
+    assert "line 9" in result.stderr and "ZeroDivisionError" in result.stderr
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"`[^`\n]*`", "", FENCE.sub("", page.read_text()))
+    for link in re.findall(r"\]\((?!\w+:)([^)\s]+)", prose):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        assert target.exists(), link
+        if anchor and target.suffix == ".md":
+            assert anchor in anchors(target), link
