@@ -52,6 +52,9 @@ macro(orbgrand_find_gnuradio)
       # GNU Radio would otherwise search for Boost.Test, and for a Python of its own choice.
       set(ENABLE_PYTHON OFF CACHE INTERNAL "")
       set(ENABLE_TESTING OFF CACHE INTERNAL "")
+      if(POLICY CMP0167)
+        cmake_policy(SET CMP0167 NEW) # Use Boost's own CMake files, not the retired FindBoost.
+      endif()
       find_package(Gnuradio 3.10 CONFIG QUIET COMPONENTS blocks fec)
     endif()
     if(Gnuradio_FOUND)

@@ -37,17 +37,17 @@ def anchors(page):
     return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-def name(page):
-    return str(page.relative_to(ROOT))
+def for_each(pages):
+    return pytest.mark.parametrize("page", pages, ids=[page.name for page in pages])
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if script_of(p.read_text())], ids=name)
+@for_each([page for page in PAGES if script_of(page.read_text())])
 def test_the_python_examples_run(page, tmp_path):
     text = page.read_text()
     if "gnuradio" in script_of(text) and not importlib.util.find_spec("gnuradio"):
         pytest.skip("the page needs GNU Radio")
     result = run_page(text, tmp_path)
-    assert result.returncode == 0, f"{name(page)}:\n{result.stderr}"
+    assert result.returncode == 0, f"{page}:\n{result.stderr}"
 
 
 def test_a_broken_example_is_caught_at_its_line(tmp_path):
@@ -57,7 +57,7 @@ def test_a_broken_example_is_caught_at_its_line(tmp_path):
     assert "line 9" in result.stderr and "ZeroDivisionError" in result.stderr
 
 
-@pytest.mark.parametrize("page", PAGES, ids=name)
+@for_each(PAGES)
 def test_links_lead_somewhere(page):
     prose = re.sub(r"`[^`\n]*`", "", FENCE.sub("", page.read_text()))
     for link in re.findall(r"\]\((?!\w+:)([^)\s]+)", prose):
