@@ -13,6 +13,8 @@ namespace orbgrand
 //! A bit's place in the order of reliability: 0 is the least reliable.
 using rank = std::uint16_t;
 
+class signature_screen;
+
 //! Takes a generator's noise patterns, most likely first.
 class pattern_sink
 {
@@ -25,13 +27,8 @@ public:
     //! False when patterns of this Hamming weight are skipped and need not be generated.
     virtual bool wants(std::size_t /*hamming_weight*/) const { return true; }
 
-    //! An optional shortcut for linear codes: a pattern can only succeed if the XOR of
-    //! signatures()[rank] over its flips is 0 after one more XOR with wanted_signature().
-    //! Null when every pattern has to go through query().
-    virtual const std::uint32_t* signatures() const { return nullptr; }
-    virtual std::uint32_t wanted_signature() const { return 0; }
-    //! Counts patterns that the signatures ruled out. Returns false when the search is over.
-    virtual bool count_failures(std::uint64_t /*patterns*/) { return true; }
+    //! The built-in generators' way to rule out many patterns at once; not part of the interface.
+    virtual signature_screen* screen() { return nullptr; }
 
     //! Memory that lasts from frame to frame, so that a generator need not allocate.
     template <class T>
@@ -62,6 +59,13 @@ public:
     virtual void coarsen(float* /*reliabilities*/, std::size_t /*n*/) const {}
 };
 
+//! What a generator promises of its weights. A stronger promise spares `solve` work.
+enum class weight_shape : std::uint8_t {
+    arbitrary,
+    first_is_lightest, //!< None is below that of rank 0.
+    ascending          //!< They ascend, and weighing only the first few ranks keeps their ratios.
+};
+
 //! A generator that orders patterns by a sum of per-bit weights, which makes `solve` possible.
 class weight_generator : public generator
 {
@@ -69,8 +73,7 @@ public:
     //! Writes a weight of at least 0 for each reliability. Infinity bars a flip.
     virtual void weigh(const float* reliabilities, std::size_t n, float* weights) const = 0;
 
-    //! True if no weight is ever below that of rank 0, which spares many frames their sort.
-    virtual bool least_reliable_is_lightest() const { return false; }
+    virtual weight_shape shape() const { return weight_shape::arbitrary; }
 
     //! Best-first search over the weights.
     void generate(const float* reliabilities, std::size_t n, pattern_sink& sink) const override;

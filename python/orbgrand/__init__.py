@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Decodes short block codes and CRCs from soft values by guessing the noise."""
 
+from ._version import VERSION as __version__
 from .checkers import Checker, CodeBook, Membership, Restricted
 from .codes import Code, Crc, code
 from .decoder import Decoder, Result, Status
@@ -22,6 +23,7 @@ __all__ = [
     "SRGrand",
     "Status",
     "Weights",
+    "__version__",
     "code",
     "generator",
 ]

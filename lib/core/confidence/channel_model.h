@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "search/frame.h"
+#include "simd/likelihoods.h"
+
+namespace orbgrand
+{
+
+constexpr double log_of_2 = 0.6931471805599453;
+
+//! exp(), kept finite so that sums and products of its results are.
+inline double capped_exp(double exponent) { return std::exp(std::min(exponent, 300.0)); }
+
+//! Turns a decoded frame's soft values into likelihoods, for BPSK in Gaussian noise.
+//! A pattern's weight is the sum of its bits' LLRs, and its likelihood is exp(-weight).
+class channel_model
+{
+public:
+    channel_model(double given_scale, double check_bits)
+        : d_given_scale(given_scale), d_check_bits(check_bits)
+    {
+    }
+
+    void resize(std::size_t n) { d_odds.resize(padded(n)); }
+
+    //! `values` are the frame's soft values or their magnitudes, in any order. Writes their LLRs
+    //! to a padded buffer, and keeps their odds in the same order.
+    void fit(const frame& current, const float* values, std::size_t count, float* llrs);
+
+    double scale() const { return d_scale; }
+    float snr_db() const { return d_snr_db; }
+    //! True for a frame of nothing but zeros and erasures.
+    bool is_blank() const { return d_blank; }
+    double decoding_weight() const { return d_scale * d_flipped; }
+    const float* odds() const { return d_odds.data(); }
+    //! The log of the sum of all patterns' likelihoods.
+    double log_all() const { return d_log_all; }
+
+    //! Shrinks log-odds that rest on an estimated scale, as Student's t does.
+    double tempered(double log_odds) const;
+
+private:
+    double d_given_scale;
+    double d_check_bits;
+    double d_scale = 0;
+    double d_flipped = 0;
+    double d_samples = 0;
+    double d_log_all = 0;
+    float d_snr_db = 0;
+    bool d_blank = false;
+    lane_buffer<float> d_odds;
+};
+
+} // namespace orbgrand

@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "confidence/tally.h"
+
+#include <numeric>
+
+namespace orbgrand
+{
+
+void tally::resize(std::size_t n)
+{
+    d_differing.resize(d_by_bit ? n : 0);
+    d_shares.resize(d_by_bit ? n : 0);
+    d_flipped.resize(d_by_bit ? n : 0);
+    d_list.reserve(d_list_size);
+    d_list_words.resize(d_list_size * words_for(n));
+}
+
+void tally::reset(double reference_weight, double decoding_weight)
+{
+    d_reference_weight = reference_weight;
+    d_decoding = likelihood(decoding_weight);
+    d_list.clear();
+    for (std::size_t position = 0; position < d_flipped.size(); ++position) {
+        d_flipped[position] = d_frame.is_flipped(position) ? 1 : 0;
+    }
+    clear_rivals();
+}
+
+void tally::clear_rivals()
+{
+    d_rivals = 0;
+    d_unvisited = 0;
+    std::fill(d_differing.begin(), d_differing.end(), 0);
+    std::fill(d_shares.begin(), d_shares.end(), 0);
+}
+
+bool tally::is_decoding(const rank* flips, std::size_t count) const
+{
+    return count == d_frame.flips().size() && std::all_of(flips, flips + count, [this](rank place) {
+               return d_frame.is_flipped(d_frame.order.position(place));
+           });
+}
+
+void tally::add_codeword(const rank* flips, std::size_t count, double weight)
+{
+    if (is_decoding(flips, count)) {
+        return;
+    }
+    const double added = likelihood(weight);
+    d_rivals += added;
+    if (!d_by_bit) {
+        return;
+    }
+    // A flip that the rival shares with the decoding is no difference. It is marked 2 meanwhile.
+    for (std::size_t i = 0; i < count; ++i) {
+        const std::uint32_t position = d_frame.order.position(flips[i]);
+        d_differing[position] += d_flipped[position] == 0 ? added : 0;
+        d_flipped[position] *= 2;
+    }
+    for (const std::uint32_t position : d_frame.flips()) {
+        d_differing[position] += d_flipped[position] == 1 ? added : 0;
+        d_flipped[position] = 1;
+    }
+}
+
+void tally::add_to_list(const rank* flips, std::size_t count, double weight)
+{
+    if (d_list.size() == d_list_size) {
+        return;
+    }
+    const std::size_t width = words_for(d_frame.n());
+    std::uint64_t* const word = &d_list_words[d_list.size() * width];
+    std::copy_n(d_frame.word(), width, word);
+    for (const std::uint32_t position : d_frame.flips()) {
+        flip_bit(word, position);
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+        flip_bit(word, d_frame.order.position(flips[i]));
+    }
+    const bool decoding = is_decoding(flips, count);
+    const list_entry entry{decoding ? d_decoding : likelihood(weight), d_list.size(), decoding};
+    const auto likelier = [](const list_entry& left, const list_entry& right) {
+        return left.likelihood > right.likelihood;
+    };
+    d_list.insert(std::upper_bound(d_list.begin(), d_list.end(), entry, likelier), entry);
+}
+
+double tally::others() const
+{
+    // The list may reach further than the rivals that were counted.
+    double listed = 0;
+    for (const list_entry& entry : d_list) {
+        listed += entry.is_decoding ? 0 : entry.likelihood;
+    }
+    return std::max(d_rivals + d_unvisited, listed);
+}
+
+double tally::confidence(const channel_model& channel) const
+{
+    if (channel.is_blank() || d_decoding == 0) {
+        return 0;
+    }
+    const double odds_against = others() / d_decoding;
+    if (odds_against >= 1) {
+        return 1 / (1 + odds_against);
+    }
+    return 1 / (1 + std::exp(channel.tempered(std::log(odds_against))));
+}
+
+std::size_t tally::write_list(const channel_model& channel,
+                              std::uint8_t* codewords,
+                              double* probabilities) const
+{
+    const std::size_t n = d_frame.n();
+    const double right =
+        channel.is_blank() ? d_decoding / (d_decoding + others()) : confidence(channel);
+    for (std::size_t i = 0; i < d_list.size(); ++i) {
+        const list_entry& entry = d_list[i];
+        unpack_bits(&d_list_words[entry.slot * words_for(n)], n, codewords + i * n);
+        const double share = entry.likelihood > 0 ? entry.likelihood / others() : 0;
+        probabilities[i] = entry.is_decoding ? right : (1 - right) * share;
+    }
+    return d_list.size();
+}
+
+void tally::write_bit_llrs(const channel_model& channel, float* llrs) const
+{
+    constexpr double least = 1e-300; // Keeps an LLR finite, unless its input was not.
+    for (std::size_t position = 0; position < d_frame.n(); ++position) {
+        const double flipping = d_unvisited * d_shares[position];
+        const double keeping = d_unvisited * (1 - d_shares[position]);
+        const bool flipped = d_flipped[position] != 0;
+        const double against = d_differing[position] + (flipped ? keeping : flipping);
+        const double in_favour = d_decoding + std::max(d_rivals - d_differing[position], 0.0) +
+                                 (flipped ? flipping : keeping);
+        const double llr =
+            channel.tempered(std::log(in_favour + least) - std::log(against + least));
+        const float soft = d_frame.soft()[position];
+        llrs[position] =
+            std::isinf(soft)
+                ? soft
+                : static_cast<float>(bit_at(d_frame.word(), position) != 0 ? llr : -llr);
+    }
+}
+
+} // namespace orbgrand

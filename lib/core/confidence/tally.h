@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "confidence/channel_model.h"
+
+namespace orbgrand
+{
+
+//! The likelihood of the decoding and of its rivals, in units of a reference codeword's.
+class tally
+{
+public:
+    tally(const frame& current, std::size_t list_size, bool by_bit)
+        : d_frame(current), d_list_size(list_size), d_by_bit(by_bit)
+    {
+    }
+
+    void resize(std::size_t n);
+    void reset(double reference_weight, double decoding_weight);
+    //! Forgets the rivals, but not the list.
+    void clear_rivals();
+
+    //! Counts a codeword, unless it is the decoding. The ranks are those of the frame's order.
+    void add_codeword(const rank* flips, std::size_t count, double weight);
+    //! Counts the estimate for the codewords not visited, given as a weight.
+    void add_unvisited(double weight) { d_unvisited = likelihood(weight); }
+    //! With by_bit: the share of those that flip this position. It is 0 until set.
+    void set_unvisited_share(std::size_t position, double share) { d_shares[position] = share; }
+    void add_to_list(const rank* flips, std::size_t count, double weight);
+
+    bool by_bit() const { return d_by_bit; }
+    std::size_t list_size() const { return d_list_size; }
+    std::size_t listed() const { return d_list.size(); }
+
+    double confidence(const channel_model& channel) const;
+    std::size_t
+    write_list(const channel_model& channel, std::uint8_t* codewords, double* probabilities) const;
+    void write_bit_llrs(const channel_model& channel, float* llrs) const;
+
+private:
+    struct list_entry {
+        double likelihood;
+        std::size_t slot;
+        bool is_decoding;
+    };
+
+    double likelihood(double weight) const { return capped_exp(d_reference_weight - weight); }
+    bool is_decoding(const rank* flips, std::size_t count) const;
+    double others() const;
+
+    const frame& d_frame;
+    std::size_t d_list_size;
+    bool d_by_bit;
+    double d_reference_weight = 0;
+    double d_decoding = 0;
+    double d_rivals = 0;
+    double d_unvisited = 0;
+    //! By position: the likelihood of the rivals that differ from the decoding there.
+    std::vector<double> d_differing;
+    std::vector<double> d_shares;
+    std::vector<std::uint8_t> d_flipped;
+    std::vector<list_entry> d_list;
+    std::vector<std::uint64_t> d_list_words;
+};
+
+} // namespace orbgrand

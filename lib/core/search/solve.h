@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "search/lightest_codewords.h"
+
+#include <orbgrand/decoder.h>
+
+namespace orbgrand
+{
+
+//! Finds the pattern that `guess` would, without visiting the lighter ones that fail.
+class solve_search
+{
+public:
+    solve_search(frame& current, codeword_walk& walk, const weight_generator& order)
+        : d_frame(current), d_walk(walk), d_order(order), d_shape(order.shape()),
+          d_coarsens(order.coarsens()), d_lightest(current, 1)
+    {
+    }
+
+    status run();
+
+    //! Whether the last run left the frame ranked by its soft values, and the walk reset for it.
+    bool left_plain_ranking() const { return d_left_plain_ranking; }
+
+private:
+    bool least_reliable_bit_is_the_error() const;
+    void rank_by_weight();
+
+    frame& d_frame;
+    codeword_walk& d_walk;
+    const weight_generator& d_order;
+    weight_shape d_shape;
+    bool d_coarsens;
+    lightest_codewords d_lightest;
+    std::vector<float> d_weights_by_position;
+    bool d_left_plain_ranking = false;
+};
+
+} // namespace orbgrand
