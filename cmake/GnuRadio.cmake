@@ -34,6 +34,15 @@ function(orbgrand_choose_python)
   endif()
 endfunction()
 
+# Python looks in GNU Radio's own folder for the blocks before it looks anywhere else.
+function(orbgrand_warn_if_shadowed)
+  get_filename_component(installed "${ORBGRAND_GNURADIO_MODULE}/../../orbgrand" ABSOLUTE)
+  if(EXISTS "${installed}/__init__.py")
+    message(NOTICE "Python will import the blocks in ${installed}, not those of this build. If they \
+came from the .deb, remove them with: sudo apt-get remove gr-orbgrand")
+  endif()
+endfunction()
+
 # AUTO insists on the blocks where this Python sees GNU Radio. It also builds them, if it can, where
 # only another Python of the same version does: a wheel is seldom made where it will be installed.
 macro(orbgrand_find_gnuradio)
@@ -60,6 +69,7 @@ macro(orbgrand_find_gnuradio)
     if(Gnuradio_FOUND)
       set(ORBGRAND_WITH_BLOCKS ON)
       string(REGEX REPLACE "/lib(64)?/.*" "" ORBGRAND_GNURADIO_PREFIX "${Gnuradio_DIR}")
+      orbgrand_warn_if_shadowed()
     elseif(blocks_required)
       orbgrand_missing("GNU Radio 3.10 was not found for ${Python3_EXECUTABLE}, with its headers"
         gnuradio-dev "${without_blocks}")
