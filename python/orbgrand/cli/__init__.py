@@ -14,6 +14,7 @@ from .messages import PROGRAM, report
 
 # The summaries stand here so that `--help` imports no command, and so never needs GNU Radio.
 COMMANDS = {
+    "loopback": "Send packets through a simulated link, and count those that arrive.",
     "decode": "Print a line of hex for each frame in a file of soft values.",
     "receive": "Print the good frames in a recording or from a radio.",
     "codes": "List what a code spec can name, or describe a code.",
