@@ -50,6 +50,15 @@ def wait_until(condition, timeout=TIMEOUT):
         time.sleep(0.002)
 
 
+def noisy_frames(code, count, ebn0, seed=0):
+    """Random messages, and the soft values of their codewords after BPSK and AWGN."""
+    random = np.random.default_rng(seed)
+    messages = random.integers(0, 2, (count, code.k), dtype=np.uint8)
+    sigma = np.sqrt(code.n / code.k / 2 * 10 ** (-ebn0 / 10))
+    soft = 2.0 * code.encode(messages) - 1 + sigma * random.standard_normal((count, code.n))
+    return messages, soft.astype(np.float32)
+
+
 def stream_source(data, block, tags=(), repeat=False):
     """A source of the item type that `block` takes. Tags are (offset, key, value)."""
     size = block.input_signature().sizeof_stream_item(0)
@@ -87,15 +96,15 @@ class PduCollector:
     """Keeps what a block publishes on a port."""
 
     def __init__(self, graph, block, port="out"):
-        self._store = blocks.message_debug()
-        graph.msg_connect(block, port, self._store, "store")
+        self.block = blocks.message_debug()
+        graph.msg_connect(block, port, self.block, "store")
 
     def __len__(self):
-        return self._store.num_messages()
+        return self.block.num_messages()
 
     def pdus(self):
         """The (metadata, array) of each PDU so far."""
-        messages = [self._store.get_message(index) for index in range(len(self))]
+        messages = [self.block.get_message(index) for index in range(len(self))]
         return [(pmt.to_python(pmt.car(m)) or {}, pmt.to_python(pmt.cdr(m))) for m in messages]
 
 
@@ -150,7 +159,7 @@ if "Qt" in names:
     application = names["Qt"].QApplication([])
 graph = names["main"].__defaults__[0](**json.loads(arguments))
 graph.start()
-while until and not eval(until, names, vars(graph)):
+while until and not eval(until, {**names, **vars(graph), "graph": graph}):
     if "Qt" in names:
         application.processEvents()
     time.sleep(0.01)

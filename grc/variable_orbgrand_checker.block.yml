@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: variable_orbgrand_checker
+label: ORBGRAND Checker
+category: '[ORBGRAND]'
+flags: [show_id, python]
+
+parameters:
+-   id: kind
+    label: Kind
+    dtype: enum
+    options: [restricted, code_book, membership]
+    option_labels: [Code and extra test, Code-book, Membership function]
+-   {id: code, label: Code, dtype: raw, default: '"ca-polar:256,234"', hide: "${ 'none' if kind == 'restricted' else 'all' }"}
+-   {id: words, label: Words, dtype: raw, default: '[[0, 0, 0], [1, 1, 1]]', hide: "${ 'none' if kind == 'code_book' else 'all' }"}
+-   {id: function, label: Function, dtype: raw, default: 'lambda word: word[0] == 0', hide: "${ 'all' if kind == 'code_book' else 'part' }"}
+-   {id: length, label: Length n, dtype: int, default: '256', hide: "${ 'none' if kind == 'membership' else 'all' }"}
+-   {id: check_bits, label: Bits Checked, dtype: real, default: '1', hide: "${ 'all' if kind == 'code_book' else 'none' }"}
+
+value: >-
+    ${ orbgrand.Restricted(code, function, check_bits) if kind == 'restricted'
+    else orbgrand.CodeBook(words) if kind == 'code_book'
+    else orbgrand.Membership(function, length, check_bits) }
+
+templates:
+    imports: import orbgrand
+    var_make: |-
+        % if kind == 'restricted':
+        self.${id} = ${id} = orbgrand.Restricted(${code}, ${function}, ${check_bits})
+        % elif kind == 'code_book':
+        self.${id} = ${id} = orbgrand.CodeBook(${words})
+        % else:
+        self.${id} = ${id} = orbgrand.Membership(${function}, ${length}, ${check_bits})
+        % endif
+
+documentation: |-
+    A test of "is this a codeword?" other than a plain code. Write this block's ID in a decoder's Code field.
+
+    Code and extra test: the search goes on past a codeword for which Function is false, such as one with an unknown address.
+
+    Code-book: Words lists every codeword, as rows of bits.
+
+    Membership function: Function alone decides. It is called for every guess, so keep Max Queries low.
+
+    Function takes a word as a NumPy array of bits. Write a lambda, or name a function in a Python Module block. If it raises an exception, that is logged and the frame is abandoned.
+
+    Bits Checked: a random word passes Function once in 2 to this power. Confidence needs it.
+
+file_format: 1

@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: variable_orbgrand_code
+label: ORBGRAND Code
+category: '[ORBGRAND]'
+flags: [show_id, python]
+
+parameters:
+-   id: family
+    label: Family
+    dtype: enum
+    options: [ca-polar, ca-polar-interleaved, crc, any-crc, rlc, bch, ebch, hamming, golay, rm, rs, file, spec]
+    option_labels: [CA-Polar (5G), 'CA-Polar, interleaved', CRC, 'CRC, any length', Random linear, BCH,
+        Extended BCH, Hamming, Golay, Reed-Muller, Reed-Solomon, Matrix file, Spec]
+    option_attributes:
+        form: ['ca-polar:{n},{k}', 'ca-polar:{n},{k},interleaved', 'crc:{n},{k},{crc}', '{crc}',
+            'rlc:{n},{k},{seed}', 'bch:{n},{k}', 'ebch:{n},{k}', 'hamming:{n},{k}', 'golay:{n},{k}',
+            'rm:{n},{k}', 'rs:{n},{k},{m}', 'file:{path}', '{spec}']
+-   {id: 'n', label: Length n, dtype: int, default: '256', hide: "${ 'none' if '{n}' in family.form else 'all' }"}
+-   {id: k, label: Message k, dtype: int, default: '234', hide: "${ 'none' if '{k}' in family.form else 'all' }"}
+-   {id: m, label: Symbol Bits, dtype: int, default: '8', hide: "${ 'none' if family == 'rs' else 'all' }"}
+-   {id: seed, label: Seed, dtype: int, default: '0', hide: "${ 'none' if family == 'rlc' else 'all' }"}
+-   id: crc
+    label: CRC
+    dtype: string
+    default: CRC-32
+    options: [CRC-32, 'CRC-32,little_endian', CRC-24/OPENPGP, CRC-16/CCITT-FALSE, 'CRC-16/X-25,little_endian', CRC-8]
+    hide: ${ 'none' if '{crc}' in family.form else 'all' }
+-   {id: path, label: File, dtype: file_open, hide: "${ 'none' if family == 'file' else 'all' }"}
+-   {id: spec, label: Spec, dtype: string, default: 'ca-polar:256,234', hide: "${ 'none' if family == 'spec' else 'all' }"}
+
+value: >-
+    ${ (orbgrand.Crc if family == 'any-crc' else orbgrand.code)(
+    family.form.format(n=n, k=k, m=m, seed=seed, crc=crc, path=path, spec=spec)) }
+
+templates:
+    imports: import orbgrand
+    var_make: |-
+        <%
+            fields = dict(n=context['n'], k=k, m=m, seed=seed, crc=crc, path=path, spec=spec)
+            used = ', '.join('%s=%s' % field for field in fields.items() if '{%s}' % field[0] in family.form)
+        %>\
+        self.${id} = ${id} = orbgrand.${'Crc' if family == 'any-crc' else 'code'}("${family.form}".format(${used}))
+
+documentation: |-
+    A code for encoders and decoders to share: write this block's ID in their Code field. Other blocks can use its ID.n and ID.k.
+
+    n is up to 16384 bits and n-k up to 64. If no such code exists, the error names the nearest ones. For Reed-Solomon, n and k count symbols.
+
+    CRC: a name from `gr-orbgrand codes --crcs` or a polynomial such as 0xfff409, with options after commas, as in CRC-16/X-25,little_endian. "CRC, any length" is for the PDU blocks, and each PDU is then one frame.
+
+    Matrix file: a generator or parity-check matrix as alist, .npy, .mat or text.
+
+    Spec: what `--code` takes, such as bch:255,231.
+
+file_format: 1
