@@ -22,6 +22,20 @@ orbgrand_library(blocks OUTPUT_NAME gnuradio-orbgrand HEADERS gnuradio/orbgrand
     coding/helper_threads.cc
     coding/pdu_decoder.cc
     coding/pdu_encoder.cc
+    receivers/ax25_bpsk.cc
+    receivers/ax25_checker.cc
+    receivers/ax25_decoder.cc
+    receivers/ax25_framer.cc
+    receivers/bpsk_demodulator.cc
+    receivers/carrier_search.cc
+    receivers/frame_receiver.cc
+    receivers/mode_s.cc
+    receivers/mode_s_decoder.cc
+    receivers/mode_s_demodulator.cc
+    receivers/mode_s_detector.cc
+    receivers/resampler.cc
+    receivers/spectrum.cc
+    receivers/symbol_clock.cc
 )
 target_include_directories(orbgrand_blocks PRIVATE .)
 
@@ -30,4 +44,5 @@ orbgrand_python_module(_blocks PACKAGE gnuradio/orbgrand LIBRARIES orbgrand::blo
   SOURCES
     bindings/module.cc
     bindings/coding.cc
+    bindings/receivers.cc
 )

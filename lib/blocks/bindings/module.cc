@@ -4,6 +4,7 @@
 namespace py = pybind11;
 
 void bind_coding(py::module_& module);
+void bind_receivers(py::module_& module);
 
 PYBIND11_MODULE(_blocks, module)
 {
@@ -13,4 +14,5 @@ PYBIND11_MODULE(_blocks, module)
     py::module_::import("orbgrand._core");
 
     bind_coding(module);
+    bind_receivers(module);
 }

@@ -22,17 +22,19 @@ _TERMINAL_INTERVAL, _LOG_INTERVAL = 0.5, 5.0
 _ERASE_LINE = "\r\x1b[K"
 
 
-class FramePrinter(gr.basic_block):  # type: ignore[misc]
+class FramePrinter(gr.basic_block):
     def __init__(
-        self, as_json: bool, offset_rate: float | None, exports: Mapping[str, IO[bytes]]
+        self,
+        prints_lines: bool,
+        as_json: bool,
+        offset_rate: float | None,
+        exports: Mapping[str, IO[bytes]],
     ) -> None:
         super().__init__("frame_printer", in_sig=None, out_sig=None)
         self._as_json = as_json
         self._offset_rate = offset_rate
         self._exports = exports
-        self._prints_lines = sys.stdout.buffer not in exports.values()
-        if as_json and not self._prints_lines:
-            raise click.UsageError(f"--json and --{next(iter(exports))} both want standard output")
+        self._prints_lines = prints_lines
         self._counts: Counter[str] = Counter()
         self._error: OSError | None = None
         self._lock = threading.Lock()

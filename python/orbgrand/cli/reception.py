@@ -4,6 +4,7 @@
 import contextlib
 import functools
 import math
+import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import IO, Any
@@ -65,23 +66,37 @@ class Reception:
         offset_rate: float | None = None,
         padding: float = 0,
         tune_offset: float | None = None,
-        exports: Mapping[str, IO[bytes]] | None = None,
+        exports: Mapping[str, str] | None = None,
     ) -> None:
         """Feeds a block that takes samples and has the message ports `out` and `failed`.
 
         offset_rate: a frame without `time` in its metadata came at `offset / offset_rate`.
         padding: seconds of silence to follow a recording, for a block that looks ahead.
         tune_offset: how far off the signal a radio tunes; by default a quarter of its band.
-        exports: further ports, each with the file that takes its bytes. If one is standard
-            output, it replaces the lines of hex.
+        exports: further ports, each named as its option, with the file that takes its bytes.
+            "-" is standard output, where they replace the lines of hex.
         """
         from . import reception_flowgraph
         from .frame_printer import FramePrinter
 
-        printer = FramePrinter(self.as_json, offset_rate, exports or {})
+        exports = exports or {}
         if tune_offset is None:
             tune_offset = self.sample_rate / 4
-        reception_flowgraph.run(self, receiver, printer, padding, tune_offset)
+        with contextlib.ExitStack() as stack:
+            files = {
+                port: stack.enter_context(self._open_export(port, name))
+                for port, name in exports.items()
+            }
+            printer = FramePrinter("-" not in exports.values(), self.as_json, offset_rate, files)
+            reception_flowgraph.run(self, receiver, printer, padding, tune_offset)
+
+    def _open_export(self, option: str, name: str) -> IO[bytes]:
+        if name == "-" and self.as_json:
+            raise click.UsageError(f"--json and --{option} cannot both have standard output")
+        with contextlib.suppress(FileNotFoundError):
+            if isinstance(self.source, Recording) and os.path.samefile(name, self.source.name):
+                raise click.UsageError(f"--{option} {name} would overwrite the recording")
+        return click.open_file(name, "wb")
 
 
 def protocol(

@@ -3,4 +3,10 @@
 
 import click
 
-PROTOCOLS: list[click.Command] = []
+from .ax25_bpsk import ax25_bpsk
+from .mode_s import mode_s
+
+PROTOCOLS: list[click.Command] = [
+    ax25_bpsk,
+    mode_s,
+]

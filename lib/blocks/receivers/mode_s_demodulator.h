@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "mode_s_detector.h"
+
+#include <array>
+
+namespace gr::orbgrand::receivers
+{
+
+using squitter_word = std::array<std::uint8_t, squitter_bits>;
+using squitter_llrs = std::array<float, squitter_bits>;
+
+//! Turns the magnitudes of one squitter into probabilities of its bits.
+//!
+//! A sample that falls between two chips mixes them, so each depends on up to two bits. The timing,
+//! level and width of the pulses are fitted to the squitter, and the forward-backward algorithm
+//! then weighs every sequence of bits.
+class mode_s_demodulator
+{
+public:
+    explicit mode_s_demodulator(double samples_per_chip);
+
+    //! `start` is the detector's. Returns false if the samples are nothing like a squitter.
+    bool demodulate(const sample_window<float>& magnitudes, double start);
+
+    //! The middle of the first pulse, in samples.
+    double start() const { return d_start; }
+    //! A pulse's power over that of what the fit leaves.
+    float snr_db() const;
+    //! Positive for 1.
+    const squitter_llrs& bit_llrs() const { return d_bit_llrs; }
+    //! Of each bit XOR the one before it, which is 0 for the first.
+    const squitter_llrs& change_llrs() const { return d_change_llrs; }
+    //! -ln of the probability of these bits, were all sequences equally likely beforehand.
+    double cost(const squitter_word& bits) const;
+
+private:
+    //! Indexed by 2 * the earlier bit + the later.
+    using by_bits = std::array<float, 4>;
+    //! A sample between the middles of two bits.
+    struct observation {
+        float magnitude;
+        int later_bit;
+        int phase;
+    };
+    //! What a sample is the weighted sum of: a floor, narrow pulses, wide pulses and their slope.
+    static constexpr std::size_t terms = 4;
+    using weights = std::array<double, terms>;
+    static constexpr int phases = 64;
+
+    void observe(const sample_window<float>& magnitudes, double start);
+    by_bits expected(int phase) const;
+    double decide();
+    bool fit();
+    void weigh_sequences();
+
+    const double d_samples_per_chip;
+    std::array<std::array<by_bits, terms>, phases> d_shapes{};
+    std::vector<observation> d_observations;
+    double d_start = 0;
+    weights d_weights{};
+    double d_variance = 0;
+    squitter_word d_decision{};
+    std::array<std::array<double, 4>, squitter_bits + 1> d_likelihoods{};
+    double d_log_total = 0;
+    squitter_llrs d_bit_llrs{};
+    squitter_llrs d_change_llrs{};
+};
+
+} // namespace gr::orbgrand::receivers
