@@ -6,6 +6,7 @@ from .checkers import Checker, CodeBook, Membership, Restricted
 from .codes import Code, Crc, code
 from .decoder import Decoder, Result, Status
 from .generators import Generator, Line, Lines, Patterns, SRGrand, Weights, generator
+from .simulation import simulate
 
 __all__ = [
     "Checker",
@@ -26,4 +27,5 @@ __all__ = [
     "__version__",
     "code",
     "generator",
+    "simulate",
 ]

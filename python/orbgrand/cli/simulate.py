@@ -1,0 +1,125 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""`gr-orbgrand simulate`: error-rate curves."""
+
+import logging
+import signal
+import time
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..simulation import simulate
+from ..simulation.channels import CHANNELS
+from ..simulation.experiment import DEFAULT_ERRORS, DEFAULT_FRAMES
+from .exports import PATH, check_exports, csv_option, export
+from .live_table import LiveTable
+from .messages import report
+from .options import COUNT, shared_option
+from .results_table import table
+
+_MAX_RANGE = 1000
+
+
+def _ebn0_values(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> list[float]:
+    return [value for text in texts for part in text.split(",") for value in _range(part)]
+
+
+def _range(text: str) -> list[float]:
+    try:
+        numbers = [Decimal(part) for part in text.split(":")]
+        start, stop, step = (*numbers * (2 if len(numbers) == 1 else 1), Decimal(1))[:3]
+        steps = (stop - start) / step
+        if len(numbers) <= 3 and 0 <= steps < _MAX_RANGE:
+            return [float(start + index * step) for index in range(int(steps) + 1)]
+    except ArithmeticError:
+        pass
+    raise click.BadParameter(
+        f"{text!r} is neither a number nor START:STOP:STEP with 1 to {_MAX_RANGE} values, "
+        "such as 4:6:0.5"
+    )
+
+
+@click.command()
+@shared_option("code", required=True, multiple=True)
+@shared_option("generator", default=["3-line"], multiple=True)
+@click.option(
+    "--ebn0",
+    required=True,
+    multiple=True,
+    metavar="RANGE",
+    callback=_ebn0_values,
+    help="Eb/N0 in dB: 5, or 4,5,5.5, or START:STOP:STEP with STOP included.",
+)
+@click.option(
+    "--channel",
+    type=click.Choice(list(CHANNELS), case_sensitive=False),
+    default="awgn",
+    show_default=True,
+    help="rayleigh fades each symbol on its own; bsc is awgn with hard decisions.",
+)
+@click.option("--errors", type=COUNT, help="End a point at this many block errors.")
+@click.option(
+    "--frames",
+    type=COUNT,
+    help=f"End a point at this many frames. With neither limit: {DEFAULT_ERRORS} errors or "
+    f"{DEFAULT_FRAMES:,} frames, whichever comes first.",
+)
+@click.option("--seed", default=0, show_default=True, help="Fixes the counts, for any workers.")
+@shared_option("search")
+@shared_option("max_queries")
+@shared_option("skip_parity")
+@shared_option("min_confidence")
+@shared_option("llr_scale")
+@click.option(
+    "--workers", "--threads", type=COUNT, help="Threads on this machine.  [default: all cores]"
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
+@click.option(
+    "-o", "--output", type=PATH, help="Keep the results in this JSON file, and resume from it."
+)
+@click.option("--extend", is_flag=True, help="Add points, or raise the limits, of that file.")
+@csv_option
+@click.option(
+    "--plot", "plots", type=PATH, multiple=True, help="Draw the curves to a .png, .svg or .pdf."
+)
+def command(plots: tuple[Path, ...], csv: Path | None, **arguments: Any) -> None:
+    """Measure the error rates of every --code with every --generator over a range of Eb/N0.
+
+    Queries are those of the search in use: --search guess counts them as the paper does.
+
+    \b
+    Examples:
+      gr-orbgrand simulate --code ca-polar:256,234 --generator 3-line --ebn0 4:6:0.5
+      gr-orbgrand simulate --code bch:127,113 --code rlc:127,113 --generator basic \\
+          --generator sgrand --ebn0 3:6:0.5 --errors 200 --output codes.json --plot codes.pdf
+    """
+    output = arguments["output"]
+    if output and output.suffix.lower() in (".csv", ".png", ".svg", ".pdf"):
+        raise ValueError(f"--output writes JSON: for {output}, use --csv or --plot")
+    check_exports(plots, csv, output)
+    if arguments["scheduler"]:
+        # Dask logs a traceback for every broken connection; what matters reaches us as an error.
+        logging.disable()
+    # A batch system ends a job with SIGTERM: take it as Ctrl-C, which saves the latest counts.
+    previous_handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    started, live = time.monotonic(), LiveTable()
+    try:
+        with live:
+            results = simulate(**arguments, progress=live.update)
+    except ImportError as error:
+        raise click.ClickException(str(error)) from error
+    except (KeyboardInterrupt, OSError):
+        if live.latest:
+            click.echo(table(live.latest))
+            if output:
+                report(f"run the same command again to resume from {output}")
+        raise
+    finally:
+        logging.disable(logging.NOTSET)
+        signal.signal(signal.SIGTERM, previous_handler)
+    seconds, frames = time.monotonic() - started, live.new_frames()
+    click.echo(table(results))
+    report(f"{frames:,} frames in {seconds:.1f} s, {frames / seconds:,.0f} frames/s")
+    export(results, plots, csv)

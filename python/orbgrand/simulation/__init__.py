@@ -1,0 +1,7 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Error-rate experiments: `simulate` runs one, and `load` opens a saved one."""
+
+from .experiment import simulate
+from .results import Point, Results, load
+
+__all__ = ["Point", "Results", "load", "simulate"]
