@@ -65,6 +65,8 @@ def _program(context: click.Context) -> None:
 
 def main(arguments: list[str] | None = None) -> NoReturn:
     """Runs a command and exits. A ValueError or an OSError is a user's mistake: it gets a line."""
+    if sys.stdout is None:
+        sys.exit(f"{PROGRAM}: error: standard output is closed")
     try:
         sys.exit(_program.main(arguments, PROGRAM, standalone_mode=False))
     except (click.Abort, KeyboardInterrupt):

@@ -101,7 +101,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 
 def shared_option(name: str, **changes: Any) -> Callable[[_Command], _Command]:
     """One of the options above; `changes` are click's own, such as `default` or `multiple`."""
-    settings = {"show_default": True} | _OPTIONS[name] | changes
+    settings: dict[str, Any] = {"show_default": True, **_OPTIONS[name], **changes}
     return click.option(f"--{name.replace('_', '-')}", name, **settings)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from .. import _core
 from .crc_catalogue import look_up
 from .definition import Definition
-from .limits import check_size
+from .limits import check_length, check_size
 from .linear import Code
 
 _NUMBERS = ("width", "initial", "final_xor")
@@ -73,7 +73,9 @@ class Crc:
         return Code(f"crc:{n},{n - self.width},{','.join(options)}", self._definition(n))
 
     def _definition(self, n: int) -> Definition:
-        check_size(n, n - self.width)
+        if n <= self.width:
+            raise ValueError(f"n = {n} must be more than the {self.width} bits of the CRC")
+        check_length(n)
         native = self._native.code(n)
         columns = np.array(native.columns, np.uint64)
         return Definition(columns, range(n - self.width), native.syndrome)
@@ -118,7 +120,7 @@ class Crc:
 
 def crc(n: int, k: int, name_or_polynomial: str, *options: str) -> Definition:
     check_size(n, k)
-    parameters = {"width": n - k} | _parse(",".join([name_or_polynomial, *options]))
+    parameters: dict[str, Any] = {"width": n - k} | _parse(",".join([name_or_polynomial, *options]))
     check = Crc(**parameters)
     if check.width != n - k:
         raise ValueError(

@@ -6,7 +6,7 @@ import functools
 from .cyclic import powers_of_x
 
 # fmt: off
-# The customary choice for each m (Lin and Costello, Error Control Coding). Specs depend on it.
+# The customary choice for each m. Specs depend on it, so it must never change.
 PRIMITIVE_POLYNOMIALS = {
     2: 0x7, 3: 0xB, 4: 0x13, 5: 0x25, 6: 0x43, 7: 0x89, 8: 0x11D, 9: 0x211, 10: 0x409,
     11: 0x805, 12: 0x1053, 13: 0x201B, 14: 0x4443, 15: 0x8003, 16: 0x1100B,

@@ -7,7 +7,7 @@ For elimination a row is a Python integer, whose bit i is the entry in column i.
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._core import MAX_PARITY_BITS
+from .._core import MAX_LENGTH, MAX_PARITY_BITS
 from .definition import Bits, Definition, as_bits, pack_columns
 from .limits import check_length, check_size
 
@@ -68,6 +68,8 @@ def _as_matrix(matrix: ArrayLike, what: str) -> Bits:
         raise ValueError(f"{what} must have rows and columns, not the shape {shape}")
     check_length(shape[1])
     if hasattr(matrix, "toarray"):  # SciPy's sparse matrices
+        if shape[0] > MAX_LENGTH:
+            raise ValueError(f"{what} has {shape[0]} rows, over the limit of {MAX_LENGTH}")
         matrix = matrix.toarray()
     return as_bits(matrix, what)
 

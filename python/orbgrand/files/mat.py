@@ -29,6 +29,7 @@ _DTYPES = {
     9: "f8",
     12: "i8",
     13: "u8",
+    16: "u1",
 }
 _SPARSE_CLASS = 5
 _NUMERIC_CLASSES = range(_SPARSE_CLASS, 16)

@@ -14,7 +14,7 @@ from .._core import MAX_LENGTH
 from . import mat, npy
 from .alist import read_alist
 from .source import Source, open_source
-from .text import Row, read_rows
+from .text import Row, read_rows, without_row_numbers
 
 Role = Literal["H", "G"]
 
@@ -45,7 +45,8 @@ def read_matrix(path: str, wanted: Role | None = None) -> Matrix:
         rows = read_rows(source, integers=True)
         top = list(itertools.islice(rows, 2))
         rows = itertools.chain(top, rows)
-        if [len(row.cells) for row in top] == [2, 2] and top[0].numbers()[0] > 1:
+        starts_as_alist = [len(row.cells) for row in top] == [2, 2] and top[0].numbers()[0] > 1
+        if starts_as_alist or path.lower().endswith(".alist"):
             return Matrix(read_alist(rows, _check_shape), named or "H")
         return Matrix(_read_table(rows), named)
 
@@ -93,7 +94,7 @@ def _read_table(rows: Iterator[Row]) -> NDArray[np.uint8]:
         rows = itertools.chain([first], rows)
 
     table: list[NDArray[np.uint8]] = []
-    for row in rows:
+    for row in without_row_numbers(rows):
         table.append(_bits(row))
         _check_shape((len(table), len(table[-1])))
         if len(table[-1]) != len(table[0]):
@@ -118,7 +119,7 @@ def _bits(row: Row) -> NDArray[np.uint8]:
     # Digits may run together, as in 1101 100.
     digits = "".join(row.cells)
     if not digits.strip("01") and all(row.cells):
-        return np.frombuffer(digits.encode(), np.uint8) & 1
+        return np.array(np.frombuffer(digits.encode(), np.uint8) == ord("1"), np.uint8)
     numbers = row.numbers()
     for column, number in enumerate(numbers, 1):
         if number not in (0, 1):

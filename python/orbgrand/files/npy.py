@@ -4,6 +4,7 @@
 import io
 import math
 import warnings
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,7 +33,9 @@ def read_header(source: Source) -> Header:
     short = start[6:7] == b"\x01"
     length = source.read_up_to(2 if short else 4)
     text = source.read_up_to(min(int.from_bytes(length, "little"), _LONGEST_HEADER))
-    parse = npy_format.read_array_header_1_0 if short else npy_format.read_array_header_2_0
+    parse: Callable[[io.BytesIO], Any] = (
+        npy_format.read_array_header_1_0 if short else npy_format.read_array_header_2_0
+    )
     try:
         with warnings.catch_warnings(action="ignore"):
             header = Header(*parse(io.BytesIO(length + text)))

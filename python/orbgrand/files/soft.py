@@ -60,7 +60,10 @@ class SoftReader:
         if not any_frame:
             raise ValueError(f"it holds {rest.size} values, and one frame needs {self.n}")
         if rest.size:
-            self.warn(f"left over at the end: {rest.size} of the {self.n} values of a frame")
+            self.warn(
+                f"left over at the end: {rest.size} of the {self.n} values of a frame; if a value "
+                "is missing or extra further up, the frames after it are wrong"
+            )
 
     def _values(self, source: Source, suffix: str) -> Iterator[NDArray[Any]]:
         if not source.head:

@@ -2,13 +2,13 @@
 """Soft values from text, whose rows must line up with the frames or show how they do not."""
 
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .source import Source
-from .text import Row, read_rows
+from .text import Row, read_rows, without_row_numbers
 
 
 def read_values(
@@ -29,30 +29,35 @@ def read_values(
 
 
 def _in_frame_order(rows: Iterator[Row], n: int, frames_in: str | None) -> Iterator[list[float]]:
+    rows = (_without_labels(row, n) for row in rows)
     first = next(rows, None)
-    if first and first.counts_columns():
-        first = next(rows, None)
     if first is None:
-        raise ValueError("it holds no numbers")
+        raise ValueError("it holds no row of numbers")
+    if numbered_header := first.counts_columns():
+        first = next(rows, first)
+    if not _lines_up(first, n):
+        evidence = 1 if numbered_header else 3
+        rows = without_row_numbers(itertools.chain([first], rows), evidence)
+        first = next(rows)
     rows = itertools.chain([first], rows)
-    width = len(first.cells)
-    if frames_in != "columns" and (width == 1 or width % n == 0):
-        return _aligned(rows, 1 if width == 1 else n)
 
-    table = _without_row_numbers(list(rows), n)
     if frames_in == "columns":
-        return _columns(table, n)
-    width = len(table[0].cells)
-    if width == 1 or width % n == 0:
-        return _aligned(table, 1 if width == 1 else n)
-    if not frames_in and len(table) > 1:
+        return _columns(list(rows), n)
+    if _lines_up(first, n):
+        return _aligned(rows, min(n, len(first.cells)))
+    if not frames_in:
+        table = list(rows)
         _check_is_wrapped(table, n)
-    return (row.numbers() for row in table)
+        rows = iter(table)
+    return (row.numbers() for row in rows)
 
 
-def _aligned(rows: Iterable[Row], unit: int) -> Iterator[list[float]]:
+def _lines_up(row: Row, n: int) -> bool:
+    return len(row.cells) == 1 or len(row.cells) % n == 0
+
+
+def _aligned(rows: Iterator[Row], unit: int) -> Iterator[list[float]]:
     """A row of another length would shift every later frame, so only the last may be short."""
-    rows = iter(rows)
     for row in rows:
         numbers = row.numbers()
         fits = len(numbers) == 1 if unit == 1 else len(numbers) % unit == 0
@@ -62,30 +67,26 @@ def _aligned(rows: Iterable[Row], unit: int) -> Iterator[list[float]]:
         yield numbers
 
 
-def _without_row_numbers(table: list[Row], n: int) -> list[Row]:
-    start = table[0].cells[0]
-    numbered = (
-        start in ("0", "1")
-        and (len(table) > 2 or len(table[0].cells) == n + 1)
-        and all(
-            len(row.cells) > 1 and row.cells[0] == str(number)
-            for number, row in enumerate(table, int(start))
-        )
-    )
-    return [Row(row.line, row.cells[1:]) for row in table] if numbered else table
+def _without_labels(row: Row, n: int) -> Row:
+    if len(row.cells) < n:
+        return row
+    bare = row.without_labels()
+    return bare if bare.cells and len(bare.cells) % n == 0 else row
 
 
 def _columns(table: list[Row], n: int) -> Iterator[list[float]]:
     _check_widths(table, table[0])
     if len(table) % n:
         raise ValueError(f"it has {len(table)} rows, so its columns are not frames of n = {n}")
-    return iter(np.array([row.numbers() for row in table]).T.tolist())
+    return (list(column) for column in zip(*(row.numbers() for row in table), strict=True))
 
 
 def _check_is_wrapped(table: list[Row], n: int) -> None:
     """Short rows pass as one long run of values only where no other reading is likely."""
     first = table[0]
     width = len(first.numbers())
+    if len(table) == 1:
+        return
     if len(table) % n == 0 and len(table[-1].cells) == width:
         raise ValueError(
             f"it has {len(table)} rows of {width} values, so a frame of n = {n} may be a column "
@@ -96,7 +97,8 @@ def _check_is_wrapped(table: list[Row], n: int) -> None:
             f"line {first.line} has {width} values, and a frame has n = {n}; "
             "if frames run on from line to line, give --frames-in rows"
         )
-    _check_widths(table[:-1], first, "; if that is meant, give --frames-in rows")
+    full_rows = table[:-1] if len(table[-1].cells) < width else table
+    _check_widths(full_rows, first, "; if that is meant, give --frames-in rows")
 
 
 def _check_widths(table: list[Row], first: Row, advice: str = "") -> None:

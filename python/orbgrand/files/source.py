@@ -52,12 +52,12 @@ class Source(io.RawIOBase):
         data, self._unread = self._unread[:most], self._unread[most:]
         return data or self._stream.read1(min(most, _CHUNK))
 
-    def read_up_to(self, count: int) -> bytes:
+    def read_up_to(self, count: int) -> bytearray:
         """Memory grows with what the file holds, never with the count that a header claims."""
         data = bytearray()
         while len(data) < count and (more := self.read_some(count - len(data))):
             data += more
-        return bytes(data)
+        return data
 
     def marked_format(self) -> str | None:
         """The format, if the file itself says npy or mat. Refuses the kinds that we do not read."""
