@@ -36,6 +36,9 @@ orbgrand_library(blocks OUTPUT_NAME gnuradio-orbgrand HEADERS gnuradio/orbgrand
     receivers/resampler.cc
     receivers/spectrum.cc
     receivers/symbol_clock.cc
+    link/frame_clock.cc
+    link/frame_finder.cc
+    link/frame_sync.cc
 )
 target_include_directories(orbgrand_blocks PRIVATE .)
 
@@ -45,4 +48,5 @@ orbgrand_python_module(_blocks PACKAGE gnuradio/orbgrand LIBRARIES orbgrand::blo
     bindings/module.cc
     bindings/coding.cc
     bindings/receivers.cc
+    bindings/link.cc
 )

@@ -5,6 +5,7 @@ namespace py = pybind11;
 
 void bind_coding(py::module_& module);
 void bind_receivers(py::module_& module);
+void bind_link(py::module_& module);
 
 PYBIND11_MODULE(_blocks, module)
 {
@@ -15,4 +16,5 @@ PYBIND11_MODULE(_blocks, module)
 
     bind_coding(module);
     bind_receivers(module);
+    bind_link(module);
 }

@@ -1,9 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """GNU Radio blocks that decode short block codes and CRCs by guessing the noise."""
 
+from ._bpsk import bpsk_receiver, bpsk_transmitter
 from ._channel import awgn_channel
 from ._crc_sink import crc_sink
 from ._fec import fec_decoder, fec_encoder
+from ._frame_sync import frame_sync
+from ._fsk_packet import fsk_packet_receiver
+from ._packets import packet_check, packet_source
 from ._pdu import pdu_decoder, pdu_encoder
 from ._receivers import ax25_bpsk_receiver, mode_s_receiver
 from ._stream import decoder, encoder
@@ -11,12 +15,18 @@ from ._stream import decoder, encoder
 __all__ = [
     "awgn_channel",
     "ax25_bpsk_receiver",
+    "bpsk_receiver",
+    "bpsk_transmitter",
     "crc_sink",
     "decoder",
     "encoder",
     "fec_decoder",
     "fec_encoder",
+    "frame_sync",
+    "fsk_packet_receiver",
     "mode_s_receiver",
+    "packet_check",
+    "packet_source",
     "pdu_decoder",
     "pdu_encoder",
 ]

@@ -85,3 +85,31 @@ class frame_receiver(gr.block):
     def clean(self) -> int: ...
     def recovered(self) -> int: ...
     def rejected(self) -> int: ...
+
+class frame_format:
+    def __init__(
+        self,
+        sync_word: list[int],
+        frame_bits: int,
+        threshold: float,
+        whitening: list[int],
+        length_bits: int,
+        length_position: int,
+        length_lsb_first: bool,
+        max_length: int,
+        samples_per_symbol: int,
+        remove_offset: bool,
+    ) -> None: ...
+
+class frame_sync(gr.sync_block):
+    def __init__(self, format: frame_format, /) -> None: ...
+
+class found_frame:
+    offset: int
+    inverted: bool
+    correlation: float
+    def __buffer__(self, flags: int, /) -> memoryview: ...
+
+class frame_finder:
+    def __init__(self, format: frame_format, /) -> None: ...
+    def push(self, samples: object, /) -> list[found_frame]: ...

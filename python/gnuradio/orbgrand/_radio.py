@@ -8,6 +8,8 @@ from typing import Any
 
 from gnuradio import blocks, gr, soapy
 
+from ._ranges import check_range
+
 _STREAM = gr.io_signature(1, 1, gr.sizeof_gr_complex)
 _NOTHING = gr.io_signature(0, 0, 0)
 
@@ -35,8 +37,7 @@ def _open(
     make: Callable[..., Any], device: str, sample_rate: float, frequency: float, ppm: float
 ) -> Any:
     arguments = _named_driver(device)
-    if not abs(ppm) <= 1000:
-        raise ValueError(f"ppm is {ppm:g}: it must be from -1000 to 1000")
+    check_range("ppm", ppm, -1000, 1000)
     try:
         radio = make(arguments, "fc32", 1, "", "", [""], [""])
     except RuntimeError as error:
@@ -59,7 +60,7 @@ def _set_gain(radio: Any, gain: float) -> None:
     radio.set_gain(0, gain)
 
 
-class RadioSource(gr.hier_block2):  # type: ignore[misc]
+class RadioSource(gr.hier_block2):
     """Complex samples centred on `frequency`. The stream never ends.
 
     The tuner sits `tune_offset` Hz below the signal, which keeps its DC spike out of the way.
@@ -86,7 +87,7 @@ class RadioSource(gr.hier_block2):  # type: ignore[misc]
         self.connect(radio, blocks.rotator_cc(-math.tau * tune_offset / sample_rate), self)
 
 
-class RadioSink(gr.hier_block2):  # type: ignore[misc]
+class RadioSink(gr.hier_block2):
     """Transmits complex samples on `frequency`, at the lowest gain unless `gain` says otherwise.
 
     The tuner sits `tune_offset` Hz below the signal, and so does the carrier that it leaks.

@@ -17,6 +17,7 @@ COMMANDS = {
     "loopback": "Send packets through a simulated link, and count those that arrive.",
     "decode": "Print a line of hex for each frame in a file of soft values.",
     "receive": "Print the good frames in a recording or from a radio.",
+    "transmit": "Send packets as BPSK bursts, to a file or a radio.",
     "simulate": "Measure error-rate curves, on all cores or on a cluster.",
     "plot": "Print, plot or export the saved results of simulate.",
     "codes": "List what a code spec can name, or describe a code.",

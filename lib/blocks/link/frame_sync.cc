@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/orbgrand/frame_sync.h>
+
+#include "frame_finder.h"
+
+#include <gnuradio/io_signature.h>
+
+namespace gr::orbgrand
+{
+
+class frame_sync_impl final : public frame_sync
+{
+public:
+    explicit frame_sync_impl(const frame_format& format)
+        : gr::sync_block("frame_sync",
+                         gr::io_signature::make(1, 1, sizeof(float)),
+                         gr::io_signature::make(0, 0, 0)),
+          d_finder(format)
+    {
+        message_port_register_out(d_port);
+    }
+
+    int work(int count, gr_vector_const_void_star& inputs, gr_vector_void_star&) override
+    {
+        d_finder.push(static_cast<const float*>(inputs[0]), count,
+                      [this](const found_frame& frame) { publish(frame); });
+        return count;
+    }
+
+private:
+    void publish(const found_frame& frame)
+    {
+        pmt::pmt_t metadata = pmt::make_dict();
+        metadata = pmt::dict_add(metadata, pmt::mp("offset"), pmt::from_uint64(frame.offset));
+        metadata = pmt::dict_add(metadata, pmt::mp("inverted"), pmt::from_bool(frame.inverted));
+        metadata =
+            pmt::dict_add(metadata, pmt::mp("correlation"), pmt::from_double(frame.correlation));
+        message_port_pub(d_port,
+                         pmt::cons(metadata, pmt::init_f32vector(frame.soft.size(), frame.soft)));
+    }
+
+    const pmt::pmt_t d_port = pmt::mp("out");
+    frame_finder d_finder;
+};
+
+frame_sync::sptr frame_sync::make(const frame_format& format)
+{
+    return gnuradio::make_block_sptr<frame_sync_impl>(format);
+}
+
+} // namespace gr::orbgrand

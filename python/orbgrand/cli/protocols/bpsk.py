@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""`receive bpsk`: the packets that `transmit` sends."""
+
+import click
+
+from ...codes import Code
+from .. import link_options
+from ..reception import NUMBER, Reception, protocol
+
+
+@protocol("bpsk", radio_sample_rate=link_options.RADIO_SAMPLE_RATE, max_queries=100_000)
+@link_options.code_option
+@link_options.baud_option
+@click.option(
+    "--audio-offset",
+    type=NUMBER,
+    default=0.0,
+    help="The carrier's frequency in the recording, in Hz. A real-valued one needs it.",
+)
+def bpsk(reception: Reception, code: Code, baud: float, audio_offset: float) -> None:
+    """The coded BPSK packets that `gr-orbgrand transmit` sends.
+
+    Each packet has a CRC-32 that is not used for correction, so noise yields none.
+
+    \b
+    Examples:
+      gr-orbgrand receive bpsk --sample-rate 2e6 bursts.cf32
+      gr-orbgrand receive bpsk --device driver=rtlsdr --frequency 433.92e6
+    """
+    from gnuradio.orbgrand._bpsk_packet import BpskPacketReceiver
+
+    rate = reception.sample_rate
+    link_options.samples_per_symbol(rate, baud)
+    if not (reception.is_complex or audio_offset):
+        raise click.UsageError("the recording is real-valued: give its carrier as --audio-offset")
+    if abs(audio_offset) > rate / 2:
+        raise click.UsageError(
+            f"--audio-offset is {audio_offset:.10g}, but the recording ends at {rate / 2:.10g} Hz"
+        )
+    # A file can wait for the decoder, and a radio cannot.
+    backlog = {} if reception.is_live else {"max_backlog": 0}
+    receiver = BpskPacketReceiver(code, rate, baud, audio_offset, **reception.decoding, **backlog)
+    reception.run(
+        receiver,
+        offset_rate=baud,
+        padding=receiver.latency / baud,
+        tune_offset=link_options.tune_offset(rate, 2 * baud),
+    )

@@ -1,0 +1,75 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""`receive fsk-packet`: the packets of FSK radio chips."""
+
+from typing import Any
+
+import click
+
+from .. import link_options
+from ..reception import POSITIVE, Reception, protocol
+
+
+@protocol(
+    "fsk-packet",
+    radio_sample_rate=link_options.RADIO_SAMPLE_RATE,
+    generator="sgrand",
+    max_queries=10_000,
+    min_confidence=0.999,
+)
+@click.option("--baud", type=POSITIVE, required=True, help="Symbols a second.")
+@click.option("--sync-word", metavar="HEX", required=True, help="As on the air, such as 2dd4.")
+@click.option(
+    "--whitening",
+    metavar="NAME|HEX",
+    default="none",
+    show_default=True,
+    help="none, pn9 (starts ffe11d9a), pn9-ccitt (ff87b859), ccsds, or its first four bytes.",
+)
+@click.option(
+    "--crc",
+    metavar="CRC",
+    default="CRC-16/CMS",
+    show_default=True,
+    help="A name, or parameters: the default is 0x8005,width=16,initial=0xffff.",
+)
+@click.option(
+    "--length", type=int, help="The bytes before the CRC.  [default: a length byte counts them]"
+)
+@click.option("--length-position", default=0, help="The bytes before the length byte.")
+@click.option(
+    "--length-adjust",
+    default=0,
+    help="Add this to the length byte: -1 if it counts itself, -2 if it counts a CRC-16.",
+)
+@click.option(
+    "--crc-start", default=0, help="The leading bytes, such as the length, that the CRC leaves out."
+)
+@click.option("--lsb-first", is_flag=True, help="Bytes are sent least significant bit first.")
+@click.option(
+    "--bandwidth",
+    type=POSITIVE,
+    help="For I/Q: a channel, in Hz, that just holds both tones.  [default: 3 times --baud]",
+)
+def fsk_packet(reception: Reception, baud: float, **layout: Any) -> None:
+    """Packets of 2-FSK radio chips, such as the CC1101, SX1231 and Si446x.
+
+    The input is I/Q, or the audio of an FM receiver. The hex leaves out the length byte and the
+    CRC.
+
+    \b
+    Examples:
+      gr-orbgrand receive fsk-packet --baud 9600 --sync-word 352e352e --whitening pn9 pass.wav
+      gr-orbgrand receive fsk-packet --baud 38400 --sync-word d391d391 --length 20 \\
+          --device driver=rtlsdr --frequency 433.92e6
+    """
+    from gnuradio.orbgrand import fsk_packet_receiver
+
+    rate, sample_type = reception.sample_rate, "complex" if reception.is_complex else "float"
+    receiver = fsk_packet_receiver(
+        rate, baud, sample_type=sample_type, **layout, **reception.decoding
+    )
+    reception.run(
+        receiver,
+        padding=receiver.latency / baud,
+        tune_offset=link_options.tune_offset(rate, layout["bandwidth"] or 3 * baud),
+    )

@@ -1,0 +1,203 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+import json
+
+import numpy as np
+import pytest
+from scipy import signal
+from scipy.io import wavfile
+
+import flowgraphs  # noqa: F401  (skips without GNU Radio)
+
+# isort: split
+from crccheck.crc import Crc, Crc8, Crc16Kermit
+
+import orbgrand
+import replay
+from commands import refusal, run
+from gnuradio.orbgrand import fsk_packet_receiver
+from link import signals
+from link.signals import bits, cc1101_frame, fsk_audio, pdus_of, with_crc
+
+RECORDINGS = {
+    "lucky_7": "--baud 4800 --sync-word 2DD4 --whitening 87b859b7 --length 35",
+    "reaktor_hello_world": "--baud 9600 --sync-word 352e352e --whitening pn9",
+}
+CC1101 = ["--baud", 9600, "--sync-word", "d391", "--whitening", "pn9"]
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(3)
+
+
+def receive(samples, whitening="pn9", sample_rate=48_000, port="out", chunk=10_000_000, **options):
+    sample_type = "complex" if np.iscomplexobj(samples) else "float"
+    block = fsk_packet_receiver(
+        sample_rate, 9600, "d391", whitening, sample_type=sample_type, **options
+    )
+    padded = np.r_[samples, np.zeros(int(block.latency * sample_rate / 9600))]
+    return pdus_of(padded, block, port=port, chunk=chunk)
+
+
+def payloads_of(found):
+    return [bytes(data) for _, data in found]
+
+
+def modulated(audio, sample_rate, offset):
+    return np.exp(2j * np.pi * np.cumsum(4800 * audio + offset) / sample_rate)
+
+
+@pytest.mark.parametrize("name", RECORDINGS)
+def test_real_recordings(test_data, name):
+    path = test_data / "recordings" / f"{name}.wav"
+    outcome = run("receive", "fsk-packet", *RECORDINGS[name].split(), path)
+    found, known = outcome.stdout.split(), path.with_suffix(".hex").read_text().split()
+    assert found[-len(known) :] == known
+    if name == "lucky_7":
+        assert len(found) == 9
+    else:
+        # No other decoder has the first frame. Its flipped bit is in a field that never changes.
+        assert len(found) == 5
+        assert len({frame[60:84] for frame in found}) == 1
+
+
+def test_a_real_recording_in_added_noise_gains_frames_and_none_is_wrong(test_data, rng, tmp_path):
+    path = test_data / "recordings" / "lucky_7.wav"
+    audio = np.tile(wavfile.read(path)[1], 6)
+    audio = audio + rng.normal(0, 1.1 * audio.std(), len(audio))
+    wavfile.write(tmp_path / "noisy.wav", 48_000, audio.astype(np.float32))
+    command = ["receive", "fsk-packet", *RECORDINGS["lucky_7"].split(), tmp_path / "noisy.wav"]
+    corrected, plain = (run(*command, *more).stdout.split() for more in ([], ["--max-queries", 1]))
+    assert len(corrected) >= len(plain) + 8
+    assert set(corrected) <= set(path.with_suffix(".hex").read_text().split())
+
+
+@pytest.mark.parametrize(
+    ("sample_rate", "gain", "offset", "clock_error"),
+    [(48_000, 1, 0, 0), (44_100, -1e-4, 2, 0.005), (22_050, 3e4, -0.5, -0.003), (1e6, 1, 0, 0)],
+)
+def test_audio_of_any_rate_level_and_tuning(rng, sample_rate, gain, offset, clock_error):
+    payloads = [rng.bytes(length) for length in (1, 255, 20)]
+    rate = sample_rate / 9600 * (1 + clock_error)
+    audio = gain * (fsk_audio(map(cc1101_frame, payloads), "d391", rate) + offset)
+    found = receive(audio, sample_rate=sample_rate)
+    assert payloads_of(found) == payloads
+    assert found[0][0]["time"] * 9600 == pytest.approx(60 + 48 + 1, abs=2)
+    assert found[0][0]["inverted"] == (gain < 0)
+
+
+@pytest.mark.parametrize("sample_rate", [48_000, 250_000])
+def test_iq_in_noise(rng, sample_rate):
+    payloads = [rng.bytes(30) for _ in range(5)]
+    audio = fsk_audio(map(cc1101_frame, payloads), "d391", sample_rate / 9600)
+    noise = signals.noise(rng, len(audio)) * (sample_rate / 9600 / 50) ** 0.5
+    found = receive(modulated(audio, sample_rate, 3000) + noise, sample_rate=sample_rate)
+    assert payloads_of(found) == payloads
+    assert found[0][0]["time"] * 9600 == pytest.approx(60 + 48 + 1, abs=2)
+
+
+def test_long_runs_without_whitening(rng):
+    payloads = [rng.bytes(3) + bytes(40) + rng.bytes(3) for _ in range(10)]
+    audio = fsk_audio([bits(with_crc(b"\x2e" + payload)) for payload in payloads], "d391", 5.001)
+    assert payloads_of(receive(audio + rng.normal(0, 0.2, len(audio)), "none")) == payloads
+
+
+def _sx1231(data):
+    return data + Crc(16, 0x1021, 0x1D0F, xor_output=0xFFFF).calc(data).to_bytes(2, "big")
+
+
+def _lsb_first(data):
+    data += Crc16Kermit.calc(data).to_bytes(2, "little")
+    return np.packbits(bits(data), bitorder="little").tobytes()
+
+
+@pytest.mark.parametrize(
+    ("frame", "options"),
+    [
+        (with_crc(b"hello"), {"length": 5}),
+        (with_crc(b"\x06hello"), {"length_adjust": -1}),
+        (with_crc(b"\x07hello"), {"length_adjust": -2}),
+        (with_crc(b"he\x03llo"), {"length_position": 2}),
+        (b"\x05" + with_crc(b"hello"), {"crc_start": 1}),
+        (_sx1231(b"\x05hello"), {"crc": "CRC-16/SPI-FUJITSU,final_xor=0xffff"}),
+        (b"\x05hello" + bytes([Crc8.calc(b"\x05hello")]), {"crc": "CRC-8"}),
+        (_lsb_first(b"\x05hello"), {"crc": "CRC-16/KERMIT,little_endian", "lsb_first": True}),
+    ],
+)
+def test_layouts(frame, options):
+    assert payloads_of(receive(fsk_audio([bits(frame)]), "none", **options)) == [b"hello"]
+
+
+@pytest.mark.parametrize("generator", ["sgrand", "3-line", orbgrand.Weights(np.sqrt)])
+def test_a_weak_wrong_symbol_is_corrected_unless_correction_is_off(rng, generator):
+    payload = rng.bytes(30)
+    frame = cc1101_frame(payload).astype(float)
+    frame[100] = 0.55 - 0.1 * frame[100]
+    audio = fsk_audio([frame])
+    ((metadata, data),) = receive(audio, generator=generator)
+    assert (bytes(data), metadata["status"], metadata["flips"]) == (payload, "corrected", 1)
+    assert receive(audio, max_queries=1) == []
+    assert len(receive(audio, max_queries=1, port="failed")) == 1
+
+
+def test_the_chunks_and_bad_samples_elsewhere_change_nothing(rng):
+    payloads = [rng.bytes(30) for _ in range(4)]
+    audio = fsk_audio(map(cc1101_frame, payloads))
+    audio += rng.normal(0, 0.4, len(audio))
+    whole = receive(audio)
+    audio[[20, 40]] = np.nan, np.inf
+    pieces = receive(audio, chunk=13)
+    assert payloads_of(whole) == payloads_of(pieces) == payloads
+    assert [each["time"] for each, _ in whole] == [each["time"] for each, _ in pieces]
+
+
+def test_signals_with_a_wrong_crc_are_not_corrected_into_packets(rng):
+    audio = fsk_audio([bits(b"\x28" + rng.bytes(42)) for _ in range(200)])
+    audio += rng.normal(0, 0.55, len(audio))
+    assert receive(audio, "none") == []
+    assert len(receive(audio, "none", min_confidence=0)) > 150
+
+
+@pytest.mark.parametrize("colour", ["white", "rumble", "clipped", "silence"])
+def test_noise_gives_no_packet(rng, colour):
+    white = rng.standard_normal(500_000)
+    rumble = signal.lfilter([1], [1, -0.9], white)
+    audio = {"white": white, "rumble": rumble, "clipped": np.sign(rumble), "silence": 0 * white}
+    assert receive(audio[colour]) == []
+
+
+def test_a_truncated_file_gives_its_packets_and_a_warning(rng, tmp_path):
+    payloads, path = [rng.bytes(30) for _ in range(3)], tmp_path / "cut.wav"
+    wavfile.write(path, 48_000, (1e4 * fsk_audio(map(cc1101_frame, payloads))).astype(np.int16))
+    path.write_bytes(path.read_bytes()[:-1001])
+    outcome = run("receive", "fsk-packet", *CC1101, "--json", path)
+    lines = map(json.loads, outcome.stdout.splitlines())
+    assert [line["hex"] for line in lines] == [payload.hex() for payload in payloads[:2]]
+    assert "warning" in outcome.stderr
+
+
+def test_a_radio(rng, tmp_path):
+    audio = fsk_audio([cc1101_frame(b"hello")], "d391", 2e6 / 9600)
+    (0.1 * modulated(audio, 2e6, 0)).astype(np.complex64).tofile(tmp_path / "air")
+    device = replay.device(tmp_path / "air", centre=868e6, spike=0.5)
+    radio = ["--device", device, "--frequency", 868e6, "--duration", 0.1]
+    assert run("receive", "fsk-packet", *CC1101, *radio).stdout == b"hello".hex() + "\n"
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--baud", 30_000], "baud is 30000, but must be from 2.4 to 24000"),
+        (["--sync-word", "2g"], "sync_word is '2g'"),
+        (["--whitening", "pn10"], "pn9-ccitt"),
+        (["--crc", "CRC-5/USB"], "whole bytes"),
+        (["--length", 0], "length is 0"),
+        (["--length", 9, "--length-adjust", 1], "length_adjust"),
+        (["--crc-start", 2], "crc_start is 2"),
+        (["--bandwidth", 2e4], "complex"),
+        (["--generator", "nonesuch"], "nonesuch"),
+    ],
+)
+def test_mistakes_get_one_line(tmp_path, options, message):
+    wavfile.write(tmp_path / "a.wav", 48_000, np.zeros(10, np.int16))
+    assert message in refusal("receive", "fsk-packet", *CC1101, *options, tmp_path / "a.wav")
