@@ -90,6 +90,14 @@ def test_float32_is_recognised_at_any_gain(seed, decades, noise):
     assert np.array_equal(read(soft.tobytes())[0], soft)
 
 
+@pytest.mark.parametrize("signs", [[1, -1, -1], [1, 1, 1], [-1, -1, -1]])
+def test_noiseless_float32_is_never_taken_for_text(signs):
+    for gain in np.geomspace(1e-9, 1e9, 300):
+        soft = np.resize(gain * np.array(signs), (4, N)).astype("<f4")
+        assert np.array_equal(read(soft.tobytes())[0], soft)
+    assert np.array_equal(read("1.5\n" * N)[0], np.full((1, N), 1.5))
+
+
 @pytest.mark.parametrize("values", [COUNTS, SOFT, SOFT / 3, np.sign(COUNTS) * np.int8(127)])
 def test_other_raw_types_are_not_taken_for_float32(values):
     with pytest.raises(ValueError, match="--format"):
