@@ -90,7 +90,7 @@ def test_float32_is_recognised_at_any_gain(seed, decades, noise):
     assert np.array_equal(read(soft.tobytes())[0], soft)
 
 
-@pytest.mark.parametrize("signs", [[1, -1, -1], [1, 1, 1], [-1, -1, -1]])
+@pytest.mark.parametrize("signs", [[1, -1, -1], [1, 1, 1], [-1, -1, -1], [1, -1, -0.2]])
 def test_noiseless_float32_is_never_taken_for_text(signs):
     for gain in np.geomspace(1e-9, 1e9, 300):
         soft = np.resize(gain * np.array(signs), (4, N)).astype("<f4")
@@ -152,7 +152,7 @@ def test_an_ambiguous_file_is_refused_with_the_option_that_settles_it(content, o
     ("content", "words"),
     [
         ("", "empty"),
-        ("no numbers here\n", "no row of numbers"),
+        ("Just a title, with no numbers below\n", "no row of numbers"),
         ("1 -2 3", "3 values, and one frame needs 12"),
         (as_text(SOFT[:1]) + "1 2\n" + as_text(SOFT), "line 2 has 2 values"),
         (as_text(SOFT[:, 1:]), "line 1 has 11 values"),

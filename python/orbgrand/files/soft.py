@@ -2,6 +2,7 @@
 """Frames of soft values from a file or a pipe."""
 
 import math
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -152,9 +153,8 @@ def _detect_format(source: Source, suffix: str) -> str:
     named = next((format for format, suffixes in _SUFFIXES.items() if suffix in suffixes), None)
     if marked := source.marked_format():
         return marked
-    words = np.frombuffer(source.head, "<u4", len(source.head) // 4)
     # MATLAB and Octave both save text under the name .mat, and small integers can pass for text.
-    if named != "int8" and source.looks_like_text() and not _are_two_levels(words):
+    if named != "int8" and source.looks_like_text() and _reads_as_numbers_or_prose(source.head_text()):
         return "text"
     if named:
         return named
@@ -162,22 +162,23 @@ def _detect_format(source: Source, suffix: str) -> str:
         raise ValueError(
             f"{suffix} means I/Q samples, not soft values; `gr-orbgrand receive` demodulates those"
         )
-    if not _look_like_float32(words):
+    if not _looks_like_float32(source.head):
         raise ValueError(
             f"it does not look like float32; say what it is with --format: {', '.join(FORMATS[1:])}"
         )
     return "float32"
 
 
-def _are_two_levels(words: NDArray[np.uint32]) -> bool:
-    """Noiseless float32 repeats one size, whose bytes may all happen to be printable."""
-    if len(words) < 2 or len(np.unique(words << 1)) > 1:
-        return False
-    return not set(words.tobytes()) <= set(b"0123456789.+-,; \t\r\n\0")
+def _reads_as_numbers_or_prose(text: str) -> bool:
+    """Float32 that is short or has few levels may consist of printable bytes by chance."""
+    if len(re.findall(r"""\d\.?["']?[\s,;]+["']?[-+\u2212]?\.?(?=\d)""", text)) > 1:
+        return True
+    return len(set(text)) > 12 and 10 * text.count("\ufffd") < len(text)
 
 
-def _look_like_float32(words: NDArray[np.uint32]) -> bool:
+def _looks_like_float32(head: bytes) -> bool:
     """Other types, read as float32, have exponents that are extreme or all over the range."""
+    words = np.frombuffer(head, "<u4", len(head) // 4)
     exponents = (words >> 23 & 0xFF)[(words << 1) != 0].astype(int)
     exponents = exponents[exponents != 0xFF] - 127
     if exponents.size < 8:

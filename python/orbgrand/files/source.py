@@ -78,8 +78,11 @@ class Source(io.RawIOBase):
                 return encoding
         return "utf-8"
 
+    def head_text(self) -> str:
+        return codecs.getincrementaldecoder(self.encoding())("replace").decode(self.head)
+
     def looks_like_text(self) -> bool:
-        text = codecs.getincrementaldecoder(self.encoding())("replace").decode(self.head)
+        text = self.head_text()
         if re.search(r"[\x00-\x08\x0e-\x19\x1b-\x1f]", text):
             return False
         usual = len(re.findall(r"[\s -~]", text))
