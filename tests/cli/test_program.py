@@ -44,6 +44,18 @@ def test_a_python_without_gnuradio_is_told_how_to_get_it(monkeypatch):
     assert "apt install gnuradio" in missing_gnuradio()
 
 
+@pytest.mark.skipif(missing_gnuradio() is not None, reason="needs GNU Radio")
+def test_gnuradio_logs_to_standard_error(monkeypatch):
+    monkeypatch.delenv("GR_CONF_LOG_LOG_FILE", raising=False)
+    script = (
+        "from orbgrand.cli import main\n"
+        "try: main(['--version'])\n"
+        "finally: from gnuradio import gr; gr.logger('block').error('mind the gap')"
+    )
+    process = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert "gap" not in process.stdout and "block :error: mind the gap" in process.stderr
+
+
 def test_codes_lists_every_family_with_an_example_that_works():
     listing = run("codes").stdout
     for name, family in FAMILIES.items():

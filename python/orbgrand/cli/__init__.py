@@ -66,6 +66,8 @@ def _program(context: click.Context) -> None:
 
 def main(arguments: list[str] | None = None) -> NoReturn:
     """Runs a command and exits. A ValueError or an OSError is a user's mistake: it gets a line."""
+    # Debian has GNU Radio log to standard output, where it would land among the results.
+    os.environ.setdefault("GR_CONF_LOG_LOG_FILE", "stderr")
     if sys.stdout is None:
         sys.exit(f"{PROGRAM}: error: standard output is closed")
     try:

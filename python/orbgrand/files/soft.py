@@ -154,7 +154,11 @@ def _detect_format(source: Source, suffix: str) -> str:
     if marked := source.marked_format():
         return marked
     # MATLAB and Octave both save text under the name .mat, and small integers can pass for text.
-    if named != "int8" and source.looks_like_text() and _reads_as_numbers_or_prose(source.head_text()):
+    if (
+        named != "int8"
+        and source.looks_like_text()
+        and _reads_as_numbers_or_prose(source.head_text())
+    ):
         return "text"
     if named:
         return named
