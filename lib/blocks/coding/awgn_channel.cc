@@ -49,10 +49,11 @@ public:
         auto* out = static_cast<float*>(output_items[0]);
         const std::size_t count = noutput_items * d_floats_per_item;
         const double n0 = d_bit_energy * std::pow(10.0, -d_ebn0 / 10);
-        ::orbgrand::channel::gaussian(d_seed, nitems_written(0) * d_floats_per_item,
-                                      static_cast<float>(std::sqrt(n0 / 2)), out, count);
+        ::orbgrand::channel::gaussian(d_seed, d_position, static_cast<float>(std::sqrt(n0 / 2)),
+                                      out, count);
         for (std::size_t i = 0; i < count; ++i)
             out[i] += in[i];
+        d_position += count;
         return noutput_items;
     }
 
@@ -61,6 +62,8 @@ private:
     const std::size_t d_floats_per_item;
     const std::uint64_t d_seed;
     std::atomic<double> d_ebn0{0};
+    //! Not nitems_written(), which starts again whenever the flowgraph is unlocked.
+    std::uint64_t d_position = 0;
 };
 
 } // namespace

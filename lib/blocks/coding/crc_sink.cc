@@ -58,6 +58,10 @@ public:
         const auto* in = static_cast<const std::uint8_t*>(input_items[0]);
         const std::size_t available = ninput_items[0];
         const std::uint64_t start = nitems_read(0);
+        if (start == 0) { // Also after unlocking, which may have emptied the buffers.
+            d_frame.clear();
+            d_metadata = pmt::make_dict();
+        }
         d_tags.clear();
         if (has_listeners())
             get_tags_in_range(d_tags, 0, start, start + available);

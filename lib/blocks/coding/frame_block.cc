@@ -21,8 +21,7 @@ pmt::pmt_t key_or_null(const std::string& name)
 
 frame_block::frame_block(const framing& frames)
     : d_frame_tag(key_or_null(frames.frame_tag)), d_length_tag(key_or_null(frames.length_tag)),
-      d_frames_per_tag(frames.frames_per_tag == 0 ? endless_frames : frames.frames_per_tag),
-      d_frames_left(d_frame_tag ? 0 : endless_frames)
+      d_frames_per_tag(frames.frames_per_tag == 0 ? endless_frames : frames.frames_per_tag)
 {
     set_tag_propagation_policy(TPP_DONT);
 }
@@ -53,6 +52,9 @@ int frame_block::general_work(int noutput_items,
     const std::size_t item_size = input_signature()->sizeof_stream_item(0);
     const std::uint64_t start = nitems_read(0);
     const std::uint64_t end = start + ninput_items[0];
+    // Unlocking a flowgraph may empty its buffers, and then the count starts again.
+    if (start == 0)
+        d_frames_left = d_frame_tag ? 0 : endless_frames;
     get_tags_in_range(d_tags, 0, start, end);
 
     auto tag = d_tags.cbegin();

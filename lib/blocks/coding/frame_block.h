@@ -38,7 +38,7 @@ private:
     const pmt::pmt_t d_frame_tag;
     const pmt::pmt_t d_length_tag;
     const std::uint64_t d_frames_per_tag;
-    std::uint64_t d_frames_left;
+    std::uint64_t d_frames_left = 0;
     std::size_t d_input_size = 0;
     std::size_t d_output_size = 0;
     std::vector<gr::tag_t> d_tags;
