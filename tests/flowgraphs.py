@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from pathlib import Path
@@ -22,6 +23,8 @@ from gnuradio import blocks, gr
 ROOT = Path(__file__).resolve().parents[1]
 TIMEOUT = 60
 
+# Keeps the user's own blocks and settings out, and lets every run of grcc share one cache.
+_HOME = tempfile.TemporaryDirectory()
 _SOURCES = {1: blocks.vector_source_b, 4: blocks.vector_source_f, 8: blocks.vector_source_c}
 _SINKS = {1: blocks.vector_sink_b, 4: blocks.vector_sink_f, 8: blocks.vector_sink_c}
 _DTYPES = {1: np.uint8, 4: np.float32, 8: np.complex64}
@@ -137,14 +140,13 @@ def compile_example(name, folder):
     source = name if isinstance(name, Path) else ROOT / "examples" / f"{name}.grc"
     output = Path(folder) / source.stem
     output.mkdir(exist_ok=True)
-    # A home of its own keeps grcc's cache and the user's own blocks out of the test.
     run_python(
         shutil.which("grcc"),
         "-o",
         output,
         source,
         GRC_BLOCKS_PATH=str(ROOT / "grc"),
-        HOME=str(folder),
+        HOME=_HOME.name,
     )
     (script,) = output.glob("*.py")
     return script
@@ -174,5 +176,4 @@ def run_example(script, until="", **parameters):
 
     It runs to its end, or `until` an expression over its blocks and variables is true.
     """
-    home = str(Path(script).parent)
-    return run_python("-c", _RUN_EXAMPLE, script, json.dumps(parameters), until, HOME=home)
+    return run_python("-c", _RUN_EXAMPLE, script, json.dumps(parameters), until, HOME=_HOME.name)

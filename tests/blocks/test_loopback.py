@@ -21,8 +21,10 @@ def test_the_counts_are_those_of_theory():
     found = counts(outcome)
     assert found["frames sent"] == frames
     bit_error = math.erfc(math.sqrt(10**0.5 * 234 / 256)) / 2
-    no_error = (1 - bit_error) ** 256
-    assert found["right without decoding"] / frames == pytest.approx(no_error, abs=0.012)
+    # An unharmed frame is right, and a message depends on at least k of the n bits.
+    assert (
+        (1 - bit_error) ** 256 < found["right without decoding"] / frames < (1 - bit_error) ** 234
+    )
     errors = frames - found["right with decoding"]
     assert errors == pytest.approx(2.1e-3 * frames, abs=4 * math.sqrt(2.1e-3 * frames))
     assert found["CRC failures"] == errors

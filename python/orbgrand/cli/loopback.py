@@ -68,6 +68,7 @@ def _print_summary(link: Link, tally: Tally, seconds: float, runner: str) -> Non
         return f"{count} ({count / tally.sent:.2%})"
 
     rate = tally.sent / seconds
+    throughput = f"{rate:.0f} frames/s, {rate * link.code.k / 1e6:.3g} Mbit/s"
     undetected = tally.sent - tally.crc_failures - tally.right_decoded
     lines = {
         "link": f"{link.code}, {link.options['generator']}, BPSK at Eb/N0 {link.ebn0:g} dB",
@@ -76,7 +77,7 @@ def _print_summary(link: Link, tally: Tally, seconds: float, runner: str) -> Non
         "right with decoding": share(tally.right_decoded),
         "CRC failures": f"{tally.crc_failures} ({link.crc.width}-bit CRC in the message)",
         "wrong but passed CRC": str(undetected),
-        "throughput": f"{rate:.0f} frames/s, {rate * link.code.k / 1e6:.3g} Mbit/s through {runner}",
+        "throughput": f"{throughput} through {runner}",
     }
     for label, value in lines.items():
         click.echo(f"{label + ':':<24}{value}")

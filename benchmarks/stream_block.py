@@ -1,0 +1,93 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The stream decoder's frame rate in a flowgraph, as a share of the library's in the same run.
+
+./gr-orbgrand python benchmarks/stream_block.py
+
+The flowgraph is a vector source, the decoder and a null sink. "wall" is what a user sees, and
+needs two idle cores. "thread" counts the CPU time of the decoder block's thread alone, with the
+scheduler's share of it.
+"""
+
+import argparse
+import time
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+import orbgrand
+from gnuradio import blocks, gr
+from gnuradio import orbgrand as gr_orbgrand
+
+CODE = orbgrand.code("ca-polar:256,234")
+EBN0 = 5.0
+POOL = 8192
+PASSES = 20
+BLOCK_SECONDS = 0.3
+TARGET = 0.6
+
+
+def noisy_frames() -> NDArray[np.float32]:
+    random = np.random.default_rng(1)
+    words = CODE.encode(random.integers(0, 2, (POOL, CODE.k), dtype=np.uint8))
+    sigma = np.sqrt(CODE.n / CODE.k / 2 * 10 ** (-EBN0 / 10))
+    return np.asarray(2.0 * words - 1 + sigma * random.standard_normal(words.shape), np.float32)
+
+
+def library_seconds(soft: NDArray[np.float32], generator: str) -> float:
+    decoder = orbgrand.Decoder(CODE, generator)
+    start = time.process_time()
+    for _ in range(PASSES):
+        decoder.decode(soft)
+    return (time.process_time() - start) / (PASSES * POOL)
+
+
+def decoder_thread_seconds() -> float:
+    for task in Path("/proc/self/task").iterdir():
+        if (task / "comm").read_text().startswith("orbgrand_decode"):
+            return int((task / "schedstat").read_text().split()[0]) / 1e9
+    raise RuntimeError("the decoder's thread is not running")
+
+
+def block_seconds(samples: list[float], generator: str, tags: bool) -> tuple[float, float]:
+    """A frame's wall time, and its CPU time on the decoder's thread."""
+    source = blocks.vector_source_f(samples, True)
+    decoder = gr_orbgrand.decoder(CODE, generator, tags=tags)
+    graph = gr.top_block()
+    graph.connect(source, decoder, blocks.null_sink(gr.sizeof_char))
+    graph.start()
+    marks = []
+    for pause in (0.05, BLOCK_SECONDS):
+        time.sleep(pause)
+        marks.append((decoder.nitems_read(0), time.perf_counter(), decoder_thread_seconds()))
+    graph.stop()
+    graph.wait()
+    items, wall, thread = np.subtract(marks[1], marks[0])
+    return wall * CODE.n / items, thread * CODE.n / items
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--rounds", type=int, default=5, help="the best of these counts")
+    rounds = parser.parse_args().rounds
+    soft = noisy_frames()
+    samples = soft.ravel().tolist()
+
+    print(f"{CODE} at {EBN0:g} dB; microseconds a frame; the target is {TARGET:.0%}")
+    print(f"{'generator':<10}{'tags':<6}{'library':>8}{'wall':>15}{'thread':>15}")
+    for generator in ("3-line", "sgrand"):
+        for tags in (True, False):
+            times = [
+                (
+                    library_seconds(soft, generator, 20),
+                    *block_seconds(samples, generator, tags, 0.3),
+                )
+                for _ in range(rounds)
+            ]
+            library, *block = np.min(times, axis=0) * 1e6
+            shares = "".join(f"{each:8.2f} ({library / each:4.0%})" for each in block)
+            print(f"{generator:<10}{'on' if tags else 'off':<6}{library:8.2f}{shares}")
+
+
+if __name__ == "__main__":
+    main()
