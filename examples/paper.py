@@ -123,9 +123,10 @@ def patterns(_: Study) -> Figure:
     values = sorted_reliabilities(256, 10)
     panels = figure.subplots(1, 3, sharey=True)
     for axes, name in zip(panels, ("basic", "3-line", "sgrand"), strict=True):
-        first = orbgrand.generator(name).patterns(values, 100)[:, :48]
-        axes.imshow(first, cmap="binary", aspect="auto", extent=(0.5, 48.5, 100.5, 0.5))
-        axes.set(title=name, xlabel="bit, from the least reliable")
+        first = orbgrand.generator(name).patterns(values, 100)
+        axes.imshow(first, cmap="binary", aspect="auto", extent=(0.5, 256.5, 100.5, 0.5))
+        last_flip = first.nonzero()[1].max() + 1
+        axes.set(title=name, xlabel="bit, from the least reliable", xlim=(0.5, last_flip + 1.5))
     panels[0].set_ylabel("query")
     figure.suptitle("The first 100 patterns for 256 bits at an SNR of 10 dB; black is a flip")
     return figure

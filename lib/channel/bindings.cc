@@ -4,6 +4,10 @@
 #include <hwy/targets.h>
 #include <pybind11/pybind11.h>
 
+#include <cstring>
+#include <functional>
+#include <numeric>
+
 namespace py = pybind11;
 namespace channel = orbgrand::channel;
 using namespace py::literals;
@@ -58,6 +62,27 @@ void noisy_bpsk(std::uint64_t key,
     channel::noisy_bpsk(key, position, sent.data(), amplitude, sigma, received.data(), sent.size());
 }
 
+std::uint32_t differences(const std::uint8_t* first, const std::uint8_t* second, std::size_t count)
+{
+    // Nearly every frame is right, and memcmp is by far the quickest way to learn that.
+    if (std::memcmp(first, second, count) == 0)
+        return 0;
+    return std::inner_product(first, first + count, second, 0U, std::plus(), std::not_equal_to());
+}
+
+void count_differences(const py::buffer& sent, const py::buffer& decoded, const py::buffer& out)
+{
+    const flat_buffer<const std::uint8_t> first(sent);
+    const flat_buffer<const std::uint8_t> second(decoded);
+    const flat_buffer<std::uint32_t> counts(out);
+    if (first.size() != second.size() || counts.size() == 0 || first.size() % counts.size() != 0)
+        throw std::invalid_argument("sent and decoded need one frame for each entry of out");
+    const py::gil_scoped_release released;
+    const std::size_t k = first.size() / counts.size();
+    for (std::size_t frame = 0; frame < counts.size(); ++frame)
+        counts.data()[frame] = differences(first.data() + frame * k, second.data() + frame * k, k);
+}
+
 py::dict targets()
 {
     py::dict by_name;
@@ -74,6 +99,7 @@ PYBIND11_MODULE(_noise, module)
     module.def("gaussian", &gaussian, "key"_a, "position"_a, "sigma"_a, "out"_a);
     module.def("noisy_bpsk", &noisy_bpsk, "key"_a, "position"_a, "bits"_a, "amplitude"_a, "sigma"_a,
                "out"_a);
+    module.def("count_differences", &count_differences, "sent"_a, "decoded"_a, "out"_a);
     module.def("targets", &targets);
     module.def("force_target", &hwy::SetSupportedTargetsForTest, "target"_a);
 }

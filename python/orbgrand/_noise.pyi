@@ -14,6 +14,11 @@ def noisy_bpsk(
     sigma: float,
     out: NDArray[np.float32],
 ) -> None: ...
+def count_differences(
+    sent: NDArray[np.uint8], decoded: NDArray[np.uint8], out: NDArray[np.uint32]
+) -> None:
+    """For each of the `len(out)` frames, the bits that differ."""
+
 def targets() -> dict[str, int]:
     """The instruction sets that this machine can run, for `force_target`."""
 

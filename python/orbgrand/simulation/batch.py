@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import _noise
 from .._version import VERSION
 from ..codes import Code
 from ..decoder import Decoder, Result, Status
@@ -18,7 +19,7 @@ from .counts import Counts
 from .streams import Streams
 
 # Few enough soft values to stay in the cache, and enough to make Python's share small.
-_VALUES_AT_ONCE = 1 << 18
+_VALUES_AT_ONCE = 1 << 19
 
 
 @dataclass(frozen=True)
@@ -59,23 +60,22 @@ def run_batch(link: Link, first_frame: int, frames: int, errors: int | None) -> 
 def _count(
     messages: NDArray[np.uint8], result: Result, seconds: float, errors: int | None
 ) -> Counts:
-    frames, k = messages.shape
-    frames_of_wrong_bits = np.flatnonzero(result.message != messages) // k
-    is_error = ~result.accepted
-    is_error[frames_of_wrong_bits] = True
-    failed = np.flatnonzero(is_error)[:errors]
+    frames, accepted = len(messages), result.accepted
+    wrong_bits = np.empty(frames, np.uint32)
+    _noise.count_differences(messages, result.message, wrong_bits)
+    failed = np.flatnonzero((wrong_bits > 0) | ~accepted)[:errors]
     if len(failed) == errors:
         frames = int(failed[-1]) + 1
-    queries, status = result.queries[:frames], result.status[failed]
-    undetected = failed[result.accepted[failed]]
+    queries, undetected = result.queries[:frames], failed[accepted[failed]]
+    by_status = np.bincount(result.status[failed], minlength=len(Status)).tolist()
     total_queries = int(queries.sum())
     return Counts(
         frames=frames,
         block_errors=len(failed),
-        bit_errors=int(np.searchsorted(frames_of_wrong_bits, frames)),
+        bit_errors=int(wrong_bits[failed].sum()),
         undetected_errors=len(undetected),
-        abandoned=int(np.count_nonzero(status == Status.ABANDONED)),
-        rejected=int(np.count_nonzero(status == Status.REJECTED)),
+        abandoned=by_status[Status.ABANDONED],
+        rejected=by_status[Status.REJECTED],
         queries=total_queries,
         squared_queries=_sum_of_squares(queries, total_queries),
         queries_correct=total_queries - int(queries[failed].sum()),
@@ -87,5 +87,5 @@ def _count(
 def _sum_of_squares(values: NDArray[np.int64], total: int) -> int:
     """Exact, so that it does not depend on how the frames were cut into batches."""
     if total < 1 << 31:
-        return int(np.square(values).sum())
+        return int(values @ values)
     return sum(value * value for value in values.tolist())
