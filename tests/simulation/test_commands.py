@@ -10,6 +10,7 @@ from rich.console import Console
 import orbgrand
 from commands import refusal, run
 from orbgrand.cli.live_table import LiveTable
+from orbgrand.cli.results_table import table
 from orbgrand.simulation import load
 
 SIMULATE = ("simulate", "--code", "rlc:32,24")
@@ -96,12 +97,22 @@ def test_a_run_that_has_counted_nothing_yet_can_be_plotted():
     assert (outcome.status, outcome.stdout.split()[-1]) == (0, "unfinished")
 
 
+def test_a_narrow_terminal_gets_every_column_in_two_tables(monkeypatch):
+    results = orbgrand.simulate("rlc:32,24", ebn0=3, frames=500)
+    wide = table(results)
+    monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    assert max(map(len, table(results).splitlines())) <= 80 < len(wide.splitlines()[0])
+    assert set(table(results).split()) == set(wide.split())
+
+
 def test_the_live_table_fits_the_terminal():
     screen = io.StringIO()
-    with LiveTable(Console(file=screen, width=120, height=10)) as live:
+    with LiveTable(Console(file=screen, width=80, height=10)) as live:
         live.update(orbgrand.simulate("rlc:32,24", ebn0=range(20), frames=5))
-    Console(file=screen, width=120).print(live.render())
+    Console(file=screen, width=80).print(live.render())
     lines = screen.getvalue().splitlines()
     assert len(lines) < 10
+    assert lines[0].endswith("frames/s")
     assert lines[2].split()[:3] == ["100%", "0.00", "5"]
     assert "20 of 20 points" in lines[-1]

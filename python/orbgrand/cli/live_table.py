@@ -10,7 +10,7 @@ from rich.text import Text
 
 from ..simulation import Point, Results
 from .messages import report
-from .results_table import curve_title, table_lines
+from .results_table import curve_title, lines_within
 
 _BAR_WIDTH = 30
 _LOG_SECONDS = 30
@@ -68,7 +68,7 @@ class LiveTable:
         results = self.latest
         if results is None:
             return Text("starting")
-        heading, *lines = table_lines(results)
+        heading, *lines = lines_within(results, self._console.width - len("100%"))
         room = max(1, self._console.height - 3)
         # A table that is too tall for the terminal scrolls to the points at work.
         working = (i for i, (_, point) in enumerate(lines) if point and _is_running(point))

@@ -3,20 +3,52 @@
 
 import itertools
 import math
+import shutil
+import sys
+from collections.abc import Callable
 
 from ..simulation import Point, Results
 from ..simulation.channels import CHANNELS
 
+#: A line of the table, with its point if it is a point's row.
+Line = tuple[str, Point | None]
 
-def table_lines(results: Results) -> list[tuple[str, Point | None]]:
-    """The headings, then each curve's title and rows; each line with its point, if it has one."""
-    rejects = results.settings.min_confidence > 0
-    cells = [_cells(point, rejects) for point in results.points]
-    widths = {name: max(len(name), *(len(row[name]) for row in cells)) for name in cells[0]}
+_COST_COLUMNS = ("queries", "correct", "incorrect", "frames/s")
+_FIRST_TO_GO = ("incorrect", "correct", "BER", "aband.", "undet.", "95% interval")
+
+
+def table(results: Results) -> str:
+    """All columns: in one table, or in two where a terminal is too narrow for that."""
+    parts = [_lines(results, lambda _: True)]
+    if sys.stdout.isatty() and _width(parts[0]) > shutil.get_terminal_size().columns:
+        parts = [
+            _lines(results, lambda name: name not in _COST_COLUMNS),
+            _lines(results, lambda name: name in ("Eb/N0", *_COST_COLUMNS)),
+        ]
+    return "\n\n".join(
+        "\n".join(text + (" unfinished" if row and not row.finished else "") for text, row in part)
+        for part in parts
+    )
+
+
+def lines_within(results: Results, width: int) -> list[Line]:
+    """The table without as many of the lesser columns as it takes to fit."""
+    omitted: set[str] = set()
+    for name in _FIRST_TO_GO:
+        lines = _lines(results, lambda name: name not in omitted)
+        if _width(lines) <= width:
+            return lines
+        omitted.add(name)
+    return _lines(results, lambda name: name not in omitted)
+
+
+def _lines(results: Results, shown: Callable[[str], bool]) -> list[Line]:
+    """The headings, then each curve's title and rows."""
+    cells = [_cells(point, results.settings.min_confidence > 0) for point in results.points]
+    cells.insert(0, {name: name for name in cells[0]})
+    widths = {name: max(len(row[name]) for row in cells) for name in cells[0] if shown(name)}
     rows = (" ".join(row[name].rjust(width + 1) for name, width in widths.items()) for row in cells)
-    lines: list[tuple[str, Point | None]] = [
-        (" ".join(name.rjust(width + 1) for name, width in widths.items()), None)
-    ]
+    lines: list[Line] = [(next(rows), None)]
     channel = CHANNELS[results.settings.channel].title
     for title, points in itertools.groupby(results.points, curve_title):
         lines.append((f"{title}, {channel}", None))
@@ -24,11 +56,8 @@ def table_lines(results: Results) -> list[tuple[str, Point | None]]:
     return lines
 
 
-def table(results: Results) -> str:
-    return "\n".join(
-        text + ("  unfinished" if point and not point.finished else "")
-        for text, point in table_lines(results)
-    )
+def _width(lines: list[Line]) -> int:
+    return len(lines[0][0])
 
 
 def curve_title(point: Point) -> str:
