@@ -1,25 +1,22 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Checks on the numbers and arrays that users hand to the library."""
 
-import math
-from numbers import Real
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 
 def whole_number(name: str, value: object, least: int, most: int) -> int:
     """`value` as an int. A float such as 5e6 will do."""
-    if isinstance(value, Real) and least <= float(value) <= 2 * most:
-        number = math.floor(value)
-        if number == value and number <= most:
-            return int(number)
+    number = value.item() if isinstance(value, np.generic) else value
+    if isinstance(number, int | float) and least <= number <= most and number % 1 == 0:
+        return int(number)
     raise ValueError(f"{name} is {value!r}, but must be a whole number from {least} to {most}")
 
 
 def real_number(name: str, value: object, least: float, most: float) -> float:
-    if isinstance(value, Real) and least <= float(value) <= most:
-        return float(value)
+    number = value.item() if isinstance(value, np.generic) else value
+    if isinstance(number, int | float) and least <= number <= most:
+        return float(number)
     raise ValueError(f"{name} is {value!r}, but must be a number from {least:g} to {most:g}")
 
 

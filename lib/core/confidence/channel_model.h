@@ -28,7 +28,6 @@ public:
     //! to a padded buffer, and keeps their odds in the same order.
     void fit(const frame& current, const float* values, std::size_t count, float* llrs);
 
-    double scale() const { return d_scale; }
     float snr_db() const { return d_snr_db; }
     //! True for a frame of nothing but zeros and erasures.
     bool is_blank() const { return d_blank; }
@@ -36,14 +35,24 @@ public:
     const float* odds() const { return d_odds.data(); }
     //! The log of the sum of all patterns' likelihoods.
     double log_all() const { return d_log_all; }
+    //! Odds against the decoding that come from the model being wrong, not from other codewords.
+    double doubt() const { return d_doubt; }
 
     //! Shrinks log-odds that rest on an estimated scale, as Student's t does.
     double tempered(double log_odds) const;
 
 private:
+    double use_scale(double scale);
+    double soften(double misfit);
+    bool sharpen(double misfit);
+
     double d_given_scale;
     double d_check_bits;
+    const float* d_values = nullptr;
+    std::size_t d_count = 0;
+    float* d_llrs = nullptr;
     double d_scale = 0;
+    double d_doubt = 0;
     double d_flipped = 0;
     double d_samples = 0;
     double d_log_all = 0;

@@ -100,7 +100,7 @@ double tally::confidence(const channel_model& channel) const
     if (channel.is_blank() || d_decoding == 0) {
         return 0;
     }
-    const double odds_against = others() / d_decoding;
+    const double odds_against = others() / d_decoding + channel.doubt();
     if (odds_against >= 1) {
         return 1 / (1 + odds_against);
     }
@@ -117,7 +117,8 @@ std::size_t tally::write_list(const channel_model& channel,
     for (std::size_t i = 0; i < d_list.size(); ++i) {
         const list_entry& entry = d_list[i];
         unpack_bits(&d_list_words[entry.slot * words_for(n)], n, codewords + i * n);
-        const double share = entry.likelihood > 0 ? entry.likelihood / others() : 0;
+        const double share =
+            entry.likelihood > 0 ? entry.likelihood / (others() + channel.doubt() * d_decoding) : 0;
         probabilities[i] = entry.is_decoding ? right : (1 - right) * share;
     }
     return d_list.size();

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "simd/instruction_set.h"
 
-#include <hwy/targets.h>
-
+#include <cstdint>
 #include <stdexcept>
+
+#include <hwy/targets.h>
 
 namespace orbgrand
 {

@@ -85,14 +85,15 @@ moments moments_of(const float* values, std::size_t n)
             }
         });
     };
-    floats greatest = hn::Set(df, std::numeric_limits<float>::min());
+    floats greatest = hn::Zero(df);
     std::size_t count = 0;
     for_each_finite([&](std::size_t, floats magnitude, auto finite) HWY_ATTR {
         greatest = hn::Max(greatest, magnitude);
         count += hn::CountTrue(df, finite);
     });
     // In units of the greatest, no square overflows or vanishes.
-    const float per_unit = 4 / HWY_MAX(hn::GetLane(hn::MaxOfLanes(df, greatest)), 0x1p-120F);
+    const float peak = hn::GetLane(hn::MaxOfLanes(df, greatest));
+    const float per_unit = 4 / HWY_MAX(peak, 0x1p-120F);
     block_sum sum;
     block_sum squares;
     for_each_finite([&](std::size_t place, floats magnitude, auto) HWY_ATTR {
@@ -101,7 +102,7 @@ moments moments_of(const float* values, std::size_t n)
         squares.add(place, hn::Mul(scaled, scaled));
     });
     const double unit = 1 / double{per_unit};
-    return {static_cast<double>(count), sum.total() * unit, squares.total() * unit * unit};
+    return {static_cast<double>(count), sum.total() * unit, squares.total() * unit * unit, peak};
 }
 
 void find_odds(const float* values, std::size_t n, double scale, float* llrs, float* odds)

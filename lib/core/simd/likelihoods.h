@@ -12,6 +12,7 @@ struct moments {
     double count;
     double sum;
     double sum_of_squares;
+    double greatest;
 };
 
 moments moments_of(const float* values, std::size_t n);
