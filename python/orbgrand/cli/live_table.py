@@ -12,7 +12,7 @@ from ..simulation import Point, Results
 from .messages import report
 from .results_table import curve_title, lines_within
 
-_BAR_WIDTH = 30
+_BAR_WIDTH = 20
 _LOG_SECONDS = 30
 
 
