@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 orbgrand_python_module(_core PACKAGE orbgrand
-  SOURCES batch.cc checkers.cc generators.cc module.cc
+  SOURCES batch.cc checkers.cc generators.cc measuring.cc module.cc
   LIBRARIES orbgrand::core)
 target_include_directories(_core PRIVATE ../core)
 # pybind11's headers take most of the compile time, so they are read once.

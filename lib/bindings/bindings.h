@@ -14,6 +14,7 @@ namespace py = pybind11;
 void bind_checkers(py::module_& module);
 void bind_generators(py::module_& module);
 void bind_decoder(py::module_& module);
+void bind_measuring(py::module_& module);
 
 //! A contiguous buffer, or nothing for None. pybind11's numpy.h is not safe across NumPy versions.
 template <class T>
