@@ -13,7 +13,7 @@ parameters:
 -   {id: scrambled, label: G3RUH Scrambling, dtype: enum, options: ['True', 'False'], option_labels: ['Yes', 'No']}
 -   {id: generator, label: Generator, category: Decoding, dtype: raw, default: '"3-line"', options: ['"3-line"', '"sgrand"', '"basic"'],
     option_labels: [3-line, sgrand, basic], hide: part}
--   {id: max_queries, label: Max Queries, category: Decoding, dtype: int, default: '20000', hide: part}
+-   {id: max_queries, label: Max Queries, category: Decoding, dtype: int, default: '10000', hide: part}
 -   {id: min_confidence, label: Min Confidence, category: Decoding, dtype: real, default: '0.99', hide: part}
 
 inputs:

@@ -60,7 +60,9 @@ def modulate(symbols, sample_rate, baud, carrier=0.0, drift=0.0, roll_off=0.5):
     return baseband * np.exp(2j * np.pi * (carrier + drift * time / 2) * time + 1j)
 
 
-def add_noise(rng, samples, samples_per_symbol, esn0_db):
-    """Es/N0 is the same in the real part alone, if the signal keeps clear of 0 Hz."""
+def add_noise(rng, samples, samples_per_symbol, esn0_db, real=False):
+    """With `real`, the result is audio: the real part, at the same power and Es/N0."""
     deviation = np.sqrt(samples_per_symbol / 10 ** (esn0_db / 10) / 2)
+    if real:
+        return np.sqrt(2) * samples.real + deviation * rng.standard_normal(len(samples))
     return samples + deviation * rng.standard_normal(2 * len(samples)).view(complex)

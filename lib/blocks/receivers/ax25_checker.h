@@ -42,8 +42,8 @@ public:
     std::size_t length() const override { return ::orbgrand::any_length; }
     bool accepts(const std::uint8_t* word, std::size_t n) const override;
     //! NRZI turns each flip into two, so the CRC's parity bit checks nothing. The flags, the
-    //! length in whole bytes and the call signs make up for it.
-    double check_bits() const override { return 16; }
+    //! length in whole bytes and the call signs add at least two bits to the other fifteen.
+    double check_bits() const override { return 17; }
 
     //! The frame without its CRC, whatever its addresses; empty if the word holds no frame.
     std::vector<std::uint8_t> frame(const std::uint8_t* word, std::size_t n) const;

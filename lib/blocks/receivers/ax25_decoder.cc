@@ -16,12 +16,12 @@ constexpr double highest_snr = 1e4;
 constexpr float least_signal_db = 1.5F;
 constexpr std::size_t plausible_bytes_of_a_frame = 8;
 //! Starts this many symbols apart are attempts on one frame.
-constexpr double same_frame_symbols = 32;
+constexpr double same_frame_symbols = 8 * ax25_checker::address_bytes;
 //! An ending that costs this much more than a decoded one cannot be a serious rival.
 constexpr double negligible_cost = 9;
 
 constexpr double first_failure_rate = 0.1;
-constexpr double least_failure_rate = 0.02;
+constexpr double least_failure_rate = 0.05;
 constexpr double failure_rate_frames = 16;
 
 ::orbgrand::decoder_options ax25_options(const receiver_decoding& decoding, std::size_t list_size)
@@ -178,7 +178,7 @@ double ax25_decoder::confidence(const attempt& best, const std::vector<attempt>&
 void ax25_decoder::note(const received_frame& frame)
 {
     if (frame.report.queries > 1 || frame.report.status == ::orbgrand::status::clean) {
-        const double failed = ::orbgrand::is_accepted(frame.report.status) ? 0 : 1;
+        const double failed = frame.report.confidence < 0.5 ? 1 : 0;
         d_failure_rate += (failed - d_failure_rate) / failure_rate_frames;
     }
     d_publish(frame);

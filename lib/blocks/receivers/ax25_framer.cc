@@ -52,18 +52,20 @@ void ax25_framer::push(const soft_symbol& symbol)
 
 std::optional<ax25_candidate> ax25_framer::next()
 {
-    for (; d_flag_end + address_bits + 1 < d_symbols.end(); ++d_flag_end) {
+    for (; d_flag_end + 2 * address_bits + 1 < d_symbols.end(); ++d_flag_end) {
         d_symbols.forget_before(d_flag_end - d_span - 8);
         const entry& opening = d_symbols[d_flag_end];
         if (opening.flag_cost > dearest_flag || d_symbols[d_flag_end + 8].byte == hdlc_flag)
             continue;
         ax25_candidate candidate;
-        candidate.plausible_bytes = plausible_bytes();
+        candidate.plausible_bytes = plausible_bytes(d_flag_end);
         // Odd addresses get their chance only where random bits would hardly put a frame.
         const bool announced =
             d_flag_end == d_last_frame_end ||
             (opening.byte == hdlc_flag && d_symbols[d_flag_end - 8].byte == hdlc_flag);
         if (candidate.plausible_bytes < least_plausible_bytes && !announced)
+            continue;
+        if (starts_in_preamble(candidate.plausible_bytes))
             continue;
         candidate.start = d_flag_end + 1 - d_span;
         if (!find_endings(candidate))
@@ -96,16 +98,26 @@ double ax25_framer::least_reliability(position last, std::uint8_t bits) const
 }
 
 // Call signs hold no five ones in a row, but the first SSID can, and then a stuffed bit follows.
-std::size_t ax25_framer::plausible_bytes() const
+std::size_t ax25_framer::plausible_bytes(position flag_end) const
 {
     std::size_t best = 0;
     for (const position stuffed : {0, 1}) {
         std::array<std::uint8_t, ax25_checker::address_bytes> addresses{};
         for (position i = 0; i < address_bits / 8; ++i)
-            addresses[i] = d_symbols[d_flag_end + 8 * (i + 1) + (i < 7 ? 0 : stuffed)].byte;
+            addresses[i] = d_symbols[flag_end + 8 * (i + 1) + (i < 7 ? 0 : stuffed)].byte;
         best = std::max(best, d_checker->plausible_bytes(addresses.data()));
     }
     return best;
+}
+
+// Damaged flags pass for data, and the true call signs a few bytes on then look half right.
+bool ax25_framer::starts_in_preamble(std::size_t plausible) const
+{
+    for (position later = d_flag_end + 8; later < d_flag_end + address_bits; later += 8)
+        if (d_symbols[later].flag_cost <= dearest_flag && plausible_bytes(later) > plausible &&
+            plausible_bytes(later) >= least_plausible_bytes)
+            return true;
+    return false;
 }
 
 // Returns false if more symbols are needed.

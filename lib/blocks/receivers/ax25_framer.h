@@ -49,7 +49,8 @@ private:
     };
 
     double least_reliability(position last, std::uint8_t bits) const;
-    std::size_t plausible_bytes() const;
+    std::size_t plausible_bytes(position flag_end) const;
+    bool starts_in_preamble(std::size_t plausible) const;
     bool find_endings(ax25_candidate& candidate) const;
 
     const line_coding d_coding;

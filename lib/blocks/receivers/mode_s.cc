@@ -74,6 +74,8 @@ private:
             return;
         if (::orbgrand::is_accepted(frame->report.status))
             d_detector.skip_to(d_demodulator.start() + (squitter_chips - 2) * d_samples_per_chip);
+        else if (!d_detector.has_whole_preamble())
+            return;
         d_reports.add(*frame);
     }
 

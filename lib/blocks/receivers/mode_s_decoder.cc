@@ -14,10 +14,11 @@ namespace gr::orbgrand::receivers
 namespace
 {
 
+constexpr int format_bits = 5;
 constexpr unsigned parity_bits = 24;
 constexpr double aircraft_memory_seconds = 60;
 //! How much less likely a frame is taken to be when its address has not been heard lately.
-constexpr double new_aircraft_odds = 32;
+constexpr double new_aircraft_odds = 16;
 
 std::uint32_t field(const squitter_word& word, int first, int count)
 {
@@ -27,10 +28,27 @@ std::uint32_t field(const squitter_word& word, int first, int count)
 
 bool is_extended_squitter(const squitter_word& word)
 {
-    return field(word, 0, 5) == 17 || field(word, 0, 5) == 18;
+    return field(word, 0, format_bits) == 17 || field(word, 0, format_bits) == 18;
 }
 
 std::uint32_t address_of(const squitter_word& word) { return field(word, 8, 24); }
+
+//! Interference can turn one bit over and leave it looking sound. That is allowed for anywhere but
+//! in the format, where it would make a squitter of a reply.
+double cost_of(const squitter_word& word, const mode_s_demodulator& soft)
+{
+    const squitter_word hard = soft.hard_decision();
+    const double any_one_place = std::log(2.0 * (squitter_bits - format_bits));
+    double cost = soft.cost(word);
+    for (int i = format_bits; i < squitter_bits; ++i) {
+        if (word[i] != hard[i]) {
+            squitter_word turned = word;
+            turned[i] = hard[i];
+            cost = std::min(cost, soft.cost(turned) + any_one_place);
+        }
+    }
+    return cost;
+}
 
 //! With `by_changes`, the code of each bit XOR the one before it.
 ::orbgrand::decoder squitter_decoder(const receiver_decoding& decoding, bool by_changes)
@@ -61,9 +79,7 @@ mode_s_decoder::mode_s_decoder(const receiver_decoding& decoding, const std::fun
 
 std::optional<received_frame> mode_s_decoder::decode(const mode_s_demodulator& soft, double time)
 {
-    squitter_word hard{};
-    std::transform(soft.bit_llrs().begin(), soft.bit_llrs().end(), hard.begin(),
-                   [](float llr) { return llr > 0; });
+    const squitter_word hard = soft.hard_decision();
 
     // Sampled between the chips, a run of equal bits is known by its ends. Its bits are then wrong
     // together, and that is two flips of the changes.
@@ -106,14 +122,14 @@ mode_s_decoder::search(const mode_s_demodulator& soft, bool by_changes, double t
         std::partial_sum(word.begin(), word.end(), word.begin(), std::bit_xor<>());
 
     // The bits are not independent, so the word is weighed by the demodulator. Against it stand
-    // all other words, of which one in 2^24 passes, and as much again for this being no squitter.
+    // all other words, of which one in 2^24 passes.
     result.report.confidence = 0;
     if (::orbgrand::is_accepted(result.report.status) && is_extended_squitter(word)) {
         const auto heard = d_last_heard.find(address_of(word));
         const bool known =
             heard != d_last_heard.end() && time - heard->second < aircraft_memory_seconds;
-        const double rivals = std::ldexp(known ? 2 : 2 * new_aircraft_odds, -int{parity_bits});
-        result.report.confidence = 1 / (1 + rivals * std::exp(soft.cost(word)));
+        const double rivals = std::ldexp(known ? 1 : new_aircraft_odds, -int{parity_bits});
+        result.report.confidence = 1 / (1 + rivals * std::exp(cost_of(word, soft)));
     }
     return result;
 }

@@ -16,7 +16,8 @@ constexpr double wide_blur = 0.55;
 constexpr double timing_step = 0.25;
 //! Magnitudes are in units of their mean, so a pulse is about 2 high.
 constexpr double least_variance = 1e-3;
-constexpr double least_pulse_to_noise = 3.5;
+//! Noise alone reads about 7 dB, and nothing decodes below 9.
+constexpr float least_snr_db = 8;
 
 //! A chip's pulse through a Gaussian filter, `time` chips from its middle.
 double pulse(double time, double blur)
@@ -100,6 +101,14 @@ float mode_s_demodulator::snr_db() const
     // A magnitude shows only the half of the noise that is in phase with the pulse.
     const double height = d_weights[0] + d_weights[1] + d_weights[2];
     return static_cast<float>(10 * std::log10(height * height / (2 * d_variance)));
+}
+
+squitter_word mode_s_demodulator::hard_decision() const
+{
+    squitter_word bits{};
+    for (std::size_t i = 0; i < bits.size(); ++i)
+        bits[i] = d_bit_llrs[i] > 0;
+    return bits;
 }
 
 void mode_s_demodulator::observe(const sample_window<float>& magnitudes, double start)
@@ -187,12 +196,13 @@ bool mode_s_demodulator::fit()
     for (const observation& seen : d_observations)
         squares += std::pow(seen.magnitude - expected(seen.phase)[bits_of(seen)], 2);
     d_variance = std::max(squares / static_cast<double>(d_observations.size()), least_variance);
-    return d_weights[1] + d_weights[2] > least_pulse_to_noise * std::sqrt(d_variance);
+    return d_weights[1] + d_weights[2] > 0 && snr_db() > least_snr_db;
 }
 
 void mode_s_demodulator::weigh_sequences()
 {
-    // Student's t with 15 degrees of freedom. Its tails allow for pulses from other transponders.
+    // Student's t with 15 degrees of freedom, on a floor for pulses from other transponders.
+    constexpr double stray_pulse = 1e-3;
     d_likelihoods.fill({1, 1, 1, 1});
     for (const observation& seen : d_observations) {
         const by_bits levels = expected(seen.phase);
@@ -201,7 +211,7 @@ void mode_s_demodulator::weigh_sequences()
             double likelihood = 1 / (1 + error * error / (15 * d_variance));
             for (int squaring = 0; squaring < 3; ++squaring)
                 likelihood *= likelihood;
-            d_likelihoods[seen.later_bit][bits] *= likelihood;
+            d_likelihoods[seen.later_bit][bits] *= likelihood + stray_pulse;
         }
     }
 

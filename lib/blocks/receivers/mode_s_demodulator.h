@@ -28,6 +28,7 @@ public:
     double start() const { return d_start; }
     //! A pulse's power over that of what the fit leaves.
     float snr_db() const;
+    squitter_word hard_decision() const;
     //! Positive for 1.
     const squitter_llrs& bit_llrs() const { return d_bit_llrs; }
     //! Of each bit XOR the one before it, which is 0 for the first.

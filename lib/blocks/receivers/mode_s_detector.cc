@@ -56,6 +56,13 @@ std::optional<double> mode_s_detector::next()
     return std::nullopt;
 }
 
+bool mode_s_detector::has_whole_preamble() const
+{
+    const float* at = &d_levels[d_tested - 1];
+    return std::min({at[0], at[4], at[14], at[18]}) >
+           std::max({at[8], at[10], at[22], at[24], at[26], at[28]});
+}
+
 void mode_s_detector::skip_to(double sample) { d_resume = static_cast<position>(sample / d_step); }
 
 void mode_s_detector::measure_levels(position at)

@@ -23,6 +23,8 @@ public:
     void push(float magnitude) { d_magnitudes.push(magnitude); }
     //! The middle of the first pulse of the next one, in samples. It holds to half a chip.
     std::optional<double> next();
+    //! Whether all four pulses of that one's preamble stand above the gaps between them.
+    bool has_whole_preamble() const;
     //! Goes on from this sample.
     void skip_to(double sample);
     //! No start before this sample is still to come.

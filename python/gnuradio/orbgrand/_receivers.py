@@ -54,7 +54,7 @@ class ax25_bpsk_receiver(_Receiver):
         scrambled: bool = True,
         sample_type: str = "complex",
         generator: Any = "3-line",
-        max_queries: int = 20_000,
+        max_queries: int = 10_000,
         min_confidence: float = 0.99,
     ) -> None:
         check_choice("sample_type", sample_type, "complex", "float")

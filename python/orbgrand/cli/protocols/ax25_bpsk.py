@@ -8,7 +8,7 @@ import click
 from ..reception import NUMBER, POSITIVE, Reception, protocol
 
 
-@protocol("ax25-bpsk", radio_sample_rate=1.024e6, max_queries=20_000, min_confidence=0.99)
+@protocol("ax25-bpsk", radio_sample_rate=1.024e6, max_queries=10_000, min_confidence=0.99)
 @click.option(
     "--baud", type=POSITIVE, required=True, help="Symbols a second, such as 1200 or 9600."
 )
