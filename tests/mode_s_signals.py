@@ -52,3 +52,17 @@ def record(rng, transmissions, sample_rate, seconds):
         wanted = np.arange(first, last) / sample_rate
         samples[first:last] += 10 ** (snr_db / 20) * np.interp(wanted, time, wave)
     return samples
+
+
+def traffic(rng, sample_rate, snr_db, count, aircraft, replies_a_second=0):
+    """Samples and the squitters in them. Mode A/C replies within 8 dB of those fall anywhere."""
+    spacing = 300e-6
+    addresses = rng.integers(1 << 24, size=aircraft)
+    frames = [squitter(rng, addresses[index % aircraft]) for index in range(count)]
+    starts = spacing * (np.arange(count) + rng.uniform(0.1, 0.4, count))
+    sent = [(start, chips(frame), snr_db) for start, frame in zip(starts, frames, strict=True)]
+    sent += [
+        (start, mode_ac_chips(rng), snr_db + rng.uniform(-8, 8))
+        for start in rng.uniform(0, spacing * count, round(replies_a_second * spacing * count))
+    ]
+    return record(rng, sent, sample_rate, spacing * count), frames

@@ -11,14 +11,16 @@ namespace
 
 //! Signal and noise are measured anew about this often, in symbols, to follow a fade.
 constexpr std::size_t level_symbols = 256;
-constexpr double highest_snr = 1e4;
+//! As Es/N0. Above it errors come from clicks and not from the noise, so LLRs must not grow.
+constexpr double highest_trusted_snr = 8;
+constexpr double highest_snr = 1e6;
 //! Es/N0 in dB. Noise alone reads about -0.6, and nothing decodes below 2.
 constexpr float least_signal_db = 1.5F;
 constexpr std::size_t plausible_bytes_of_a_frame = 8;
 //! Starts this many symbols apart are attempts on one frame.
 constexpr double same_frame_symbols = 8 * ax25_checker::address_bytes;
 //! An ending that costs this much more than a decoded one cannot be a serious rival.
-constexpr double negligible_cost = 9;
+constexpr double negligible_cost = 8;
 
 constexpr double first_failure_rate = 0.1;
 constexpr double least_failure_rate = 0.05;
@@ -78,17 +80,20 @@ ax25_decoder::attempt ax25_decoder::weigh(const ax25_candidate& candidate,
         const double amplitude = std::accumulate(first, last, 0.0, add_magnitude) / count;
         const double signal = amplitude * amplitude;
         const double power = std::inner_product(first, last, first, 0.0) / count;
-        const double noise = std::max({power - signal, signal / highest_snr, 1e-200});
-        mean_snr += signal / (2 * noise * pieces);
+        const double snr =
+            signal > 0 ? signal / std::max(2 * (power - signal), signal / highest_snr) : 0;
+        const double scale = signal > 0 ? 4 * std::min(snr, highest_trusted_snr) / amplitude : 0;
+        mean_snr += snr / pieces;
         for (; first != last; ++first) {
-            const double llr = 2 * amplitude * *first / noise;
+            const double llr = scale * *first;
             weighed.llrs.push_back(static_cast<float>(llr));
             weighed.word.push_back(weighed.llrs.back() > 0);
             weighed.hard_cost += std::log1p(std::exp(-std::abs(llr)));
         }
     }
-    // A symbol of the mean amplitude has an LLR of 4 Es/N0. Half of that leaves a margin.
-    weighed.least_cost = weighed.hard_cost + 2 * mean_snr * ending.cost;
+    // A symbol of the mean amplitude has an LLR of 4 Es/N0. Three leaves a margin.
+    weighed.least_cost =
+        weighed.hard_cost + 3 * std::min(mean_snr, highest_trusted_snr) * ending.cost;
     weighed.snr_db = static_cast<float>(10 * std::log10(mean_snr));
     return weighed;
 }

@@ -1,0 +1,165 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What `gr-orbgrand receive` finds in recordings, in weak signals and in noise.
+
+./gr-orbgrand python benchmarks/receivers.py recordings $ORBGRAND_TEST_DATA/recordings
+./gr-orbgrand python benchmarks/receivers.py weak [--frames N]
+./gr-orbgrand python benchmarks/receivers.py noise [--seconds S]
+"""
+
+import argparse
+import importlib
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
+ax25_signals = importlib.import_module("ax25_signals")
+mode_s_signals = importlib.import_module("mode_s_signals")
+
+AX25 = "ax25-bpsk --baud 9600 --audio-offset 12000"
+FSK = "fsk-packet --baud 9600 --sync-word 352e352e --whitening pn9"
+UNCORRECTED = " --max-queries 1"
+
+RECORDINGS = {
+    "picsat_9k6.wav": AX25,
+    "picsat_9k6_noisy.wav": AX25,
+    "modes1.bin": "mode-s --format cu8 --sample-rate 2e6",
+    "lucky_7.wav": "fsk-packet --baud 4800 --sync-word 2dd4 --whitening 87b859b7 --length 35",
+    "reaktor_hello_world.wav": FSK,
+}
+# Es/N0 in dB, bytes in a frame, and symbols turned over in a frame.
+AX25_CASES = [(5, 56, 0), (6, 56, 0), (7, 56, 0), (7, 200, 0), (6, 56, 1)]
+# Sample rate, SNR in dB, and Mode A/C replies a second.
+MODE_S_CASES = [(2e6, 10, 0), (2e6, 12, 0), (2.4e6, 10, 0), (2.4e6, 12, 0), (2.4e6, 18, 10_000)]
+# The command, its raw format and its sample rate.
+NOISE_CASES = [
+    (AX25, "s16", 48e3),
+    ("ax25-bpsk --baud 1200", "s16", 48e3),
+    ("ax25-bpsk --baud 9600", "cu8", 2.4e6),
+    ("mode-s", "cu8", 2e6),
+    ("mode-s", "cu8", 2.4e6),
+    (FSK, "s16", 48e3),
+]
+
+
+class Run(NamedTuple):
+    frames: list[str]
+    cpu_seconds: float
+    megabytes: float
+
+
+def receive(arguments: str, pieces: Iterable[bytes]) -> Run:
+    command = [sys.executable, "-m", "orbgrand", "receive", *arguments.split(), "-"]
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
+        process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=output, stderr=errors)
+        assert process.stdin is not None
+        process.stdin.writelines(pieces)
+        # The peak that wait4() gives would count this process's memory too.
+        status = Path(f"/proc/{process.pid}/status").read_text()
+        megabytes = int(status.partition("VmHWM:")[2].split()[0]) / 1024
+        process.stdin.close()
+        _, process.returncode, usage = os.wait4(process.pid, 0)
+        output.seek(0)
+        errors.seek(0)
+        if process.returncode:
+            sys.exit(errors.read())
+        return Run(output.read().split(), usage.ru_utime + usage.ru_stime, megabytes)
+
+
+def print_row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def recordings(folder: Path) -> None:
+    print_row("Recording", "Uncorrected", "Corrected")
+    for name, arguments in RECORDINGS.items():
+        data = [(folder / name).read_bytes()]
+        print_row(name, *(len(receive(arguments + end, data).frames) for end in (UNCORRECTED, "")))
+
+
+def compare(case: str, arguments: str, samples: list[bytes], sent: list[bytes]) -> None:
+    right = {frame.hex() for frame in sent}
+    plain, corrected = (receive(arguments + end, samples).frames for end in (UNCORRECTED, ""))
+    shares = (f"{len(right.intersection(found)) / len(sent):.0%}" for found in (plain, corrected))
+    print_row(case, len(sent), *shares, sum(frame not in right for frame in corrected))
+
+
+def ax25_audio(rng: Any, frames: list[bytes], esn0_db: float, clicks: int) -> bytes:
+    symbols = ax25_signals.burst(frames)
+    symbols[rng.integers(len(symbols), size=clicks * len(frames))] *= -1
+    baud, carrier = 9600 * rng.uniform(0.997, 1.003), rng.uniform(11e3, 13e3)
+    samples = np.pad(ax25_signals.modulate(symbols, 48e3, baud, carrier, drift=100), 1500)
+    audio = ax25_signals.add_noise(rng, samples, 5, esn0_db, real=True)
+    return bytes(audio.astype(np.float32))
+
+
+def weak(rng: Any, count: int) -> None:
+    print_row("Signal", "Sent", "Uncorrected", "Corrected", "Wrong")
+    for esn0_db, length, clicks in AX25_CASES:
+        bursts = [ax25_signals.random_frames(rng, 10, length) for _ in range(count // 10)]
+        compare(
+            f"ax25-bpsk, {length} bytes, {esn0_db} dB" + ", with clicks" * clicks,
+            f"{AX25} --format f32 --sample-rate 48e3",
+            [ax25_audio(rng, frames, esn0_db, clicks) for frames in bursts],
+            [frame for frames in bursts for frame in frames],
+        )
+    for rate, snr_db, replies in MODE_S_CASES:
+        pieces, sent = [], []
+        for _ in range(10):
+            samples, frames = mode_s_signals.traffic(rng, rate, snr_db, count, 20, replies)
+            pieces.append(samples.astype(np.complex64).tobytes())
+            sent += frames
+        case = f"mode-s, {rate / 1e6:g} MS/s, {snr_db} dB" + ", with replies" * bool(replies)
+        compare(case, f"mode-s --format cf32 --sample-rate {rate}", pieces, sent)
+
+
+def gaussian_noise(rng: Any, raw_format: str, rate: float, seconds: int) -> Iterator[bytes]:
+    """Looks each value up among the quantiles of the normal distribution, for speed."""
+    quantiles = np.sort(rng.standard_normal(1 << 22))[32::64]
+    levels = (
+        (128 + 12 * quantiles).astype("u1")
+        if raw_format == "cu8"
+        else (3000 * quantiles).astype("<i2")
+    )
+    values = round(rate) * (2 if raw_format == "cu8" else 1)
+    for _ in range(seconds):
+        yield levels[rng.integers(len(levels), size=values, dtype=np.uint16)].tobytes()
+
+
+def noise(rng: Any, seconds: int) -> None:
+    print_row("Command", "Input", "Frames", "Times real time", "MB after a tenth", "MB at the end")
+    for arguments, raw_format, rate in NOISE_CASES:
+        command = f"{arguments} --format {raw_format} --sample-rate {rate}"
+        short, whole = (
+            receive(command, gaussian_noise(rng, raw_format, rate, length))
+            for length in (seconds // 10, seconds)
+        )
+        figures = (seconds / whole.cpu_seconds, short.megabytes, whole.megabytes)
+        source = f"{raw_format}, {rate / 1e3:g} kS/s"
+        print_row(arguments, source, len(whole.frames), *(f"{each:.0f}" for each in figures))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    tables = parser.add_subparsers(dest="table", required=True)
+    tables.add_parser("recordings").add_argument("folder", type=Path)
+    tables.add_parser("weak").add_argument("--frames", type=int, default=3000)
+    tables.add_parser("noise").add_argument("--seconds", type=int, default=600)
+    arguments = parser.parse_args()
+    rng = np.random.default_rng(1)
+    if arguments.table == "recordings":
+        recordings(arguments.folder)
+    elif arguments.table == "weak":
+        weak(rng, arguments.frames)
+    else:
+        noise(rng, arguments.seconds)
+
+
+if __name__ == "__main__":
+    main()
