@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Runs a receiver block over samples."""
 
-import flowgraphs
 import numpy as np
 
+import flowgraphs
 from gnuradio import blocks, gr
 
 

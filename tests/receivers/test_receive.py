@@ -180,10 +180,10 @@ def test_a_radio(on_the_air):
     assert flowgraphs.run_python("-m", "orbgrand", *arguments).stdout == as_lines(sent)
 
 
-def test_the_example_flowgraph(on_the_air, tmp_path_factory):
+def test_the_example_flowgraph(on_the_air, tmp_path):
     name, device, _, sent = on_the_air
-    # One folder for both, as grcc is slow until it has cached the blocks there.
-    script = flowgraphs.compile_example(f"{name}_rtlsdr_receiver", tmp_path_factory.getbasetemp())
-    until = f"counts.startswith('{len(sent)} clean')"
+    script = flowgraphs.compile_example(f"{name}_rtlsdr_receiver", tmp_path)
+    all_printed = "printer.empty_p(__import__('pmt').intern('print'))"
+    until = f"counts.startswith('{len(sent)} clean') and {all_printed}"
     printed = flowgraphs.run_example(script, until, dev_args=device).stdout
     assert all(frame[-4:].hex(" ") in printed for frame in sent)

@@ -99,12 +99,12 @@ private:
             message_port_pub(port, pmt::cons(metadata, pmt::init_u8vector(bytes.size(), bytes)));
         };
         if (::orbgrand::is_accepted(frame.report.status)) {
-            ++(frame.report.status == ::orbgrand::status::clean ? d_clean : d_recovered);
             send(d_out, frame.bytes);
             send(d_export, d_protocol->exported(frame.bytes));
+            ++(frame.report.status == ::orbgrand::status::clean ? d_clean : d_recovered);
         } else {
-            ++d_rejected;
             send(d_failed, frame.bytes);
+            ++d_rejected;
         }
     }
 
