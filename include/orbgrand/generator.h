@@ -4,6 +4,7 @@
 #include <any>
 #include <cstddef>
 #include <cstdint>
+#include <forward_list>
 #include <memory>
 #include <vector>
 
@@ -30,16 +31,20 @@ public:
     //! The built-in generators' way to rule out many patterns at once; not part of the interface.
     virtual signature_screen* screen() { return nullptr; }
 
-    //! Memory that lasts from frame to frame, so that a generator need not allocate.
+    //! Memory that lasts from frame to frame, one for each type, so that none is allocated.
     template <class T>
     T& scratch()
     {
-        T* kept = std::any_cast<T>(&d_scratch);
-        return kept != nullptr ? *kept : d_scratch.emplace<T>();
+        for (std::any& entry : d_scratch) {
+            if (T* const kept = std::any_cast<T>(&entry)) {
+                return *kept;
+            }
+        }
+        return d_scratch.emplace_front().emplace<T>();
     }
 
 private:
-    std::any d_scratch;
+    std::forward_list<std::any> d_scratch;
 };
 
 //! Decides which noise patterns are tried, and in what order.

@@ -16,8 +16,12 @@ constexpr float unbounded = std::numeric_limits<float>::infinity();
 //! and can afford to try nearly all.
 float reach_for(std::size_t k, bool by_bit)
 {
-    return by_bit ? 8 + 1024 / static_cast<float>(k) : 3.5F + 256 / static_cast<float>(k);
+    return by_bit ? 8 + 1024 / static_cast<float>(k) : 256 / static_cast<float>(k);
 }
+
+//! Single free bits are cheap, and are tried this much further. They hold the rivals that a code
+//! of small distance has and a random one lacks.
+constexpr float single_reach = 3.5F;
 
 //! The weights ascend, and end in a block of infinities.
 std::size_t count_below(const float* weights, float limit)
@@ -72,11 +76,12 @@ void linear_survey::run(const channel_model& channel, std::uint64_t max_queries)
     }
 
     float limit = static_cast<float>(reference) * (1 + 0x1p-9F) + d_reach;
-    list_free_bits(d_walk, limit);
+    d_single_limit = limit + single_reach;
+    list_free_bits(d_walk, d_single_limit);
     sum_free_odds();
     d_walk.sink = this;
     // Rivals far past the limit add nothing to the confidence, but each decides some bit's LLR.
-    d_walk.bound = d_tally.by_bit() ? unbounded : limit + 7;
+    d_walk.bound = d_tally.by_bit() ? unbounded : limit + 10;
     if (!visit_within(limit, true)) {
         limit = widest_affordable(limit);
         d_tally.clear_rivals();
@@ -145,8 +150,9 @@ bool linear_survey::visit(const prefix& flips, std::size_t start)
 {
     const float* const weights = d_walk.free_weights.data();
     const float room = d_limit - flips.weight;
-    const std::size_t stop = start + count_below(weights + start, room);
-    d_visited += stop - start;
+    const std::size_t stop =
+        start + count_below(weights + start, flips.depth == 0 ? d_single_limit : room);
+    d_visited += flips.depth == 0 ? 0 : stop - start;
     if (d_visited > d_allowance || flips.depth == codeword_walk::max_depth) {
         return false;
     }

@@ -51,6 +51,7 @@ private:
     //! The likelihood of the choices of free bits not visited, by the parity of their number.
     std::array<double, 2> d_unvisited{};
     float d_limit = 0;
+    float d_single_limit = 0;
     bool d_offering = false;
     std::size_t d_allowance = 0;
     std::size_t d_visited = 0;

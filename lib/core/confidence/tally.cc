@@ -18,7 +18,7 @@ void tally::resize(std::size_t n)
 void tally::reset(double reference_weight, double decoding_weight)
 {
     d_reference_weight = reference_weight;
-    d_decoding = likelihood(decoding_weight);
+    d_decoding = decoding_weight == reference_weight ? 1 : likelihood(decoding_weight);
     d_list.clear();
     for (std::size_t position = 0; position < d_flipped.size(); ++position) {
         d_flipped[position] = d_frame.is_flipped(position) ? 1 : 0;

@@ -1,0 +1,149 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import orbgrand
+from judges import all_codewords, posteriors, send
+from orbgrand import Decoder, Status
+
+SMALL = ["hamming:15,11", "golay:24,12", "ebch:16,7", "rlc:22,14"]
+LARGE = ["rlc:128,112", "ebch:128,113", "ca-polar:256,234"]
+MODE_S = "crc:112,88,0xfff409"
+
+
+@pytest.mark.parametrize("searching", [("sgrand", "solve"), ("basic", "guess"), ("grand", "solve")])
+@pytest.mark.parametrize("spec", SMALL)
+def test_confidence_is_the_exact_posterior_on_small_codes(spec, searching):
+    code = orbgrand.code(spec)
+    codewords, llrs = all_codewords(code), send(code, 2, 100)[1]
+    result = Decoder(code, *searching, confidence=True, llr_scale=1).decode(llrs)
+    decoded = result.message @ (1 << np.arange(code.k))
+    exact = posteriors(codewords, llrs)[np.arange(100), decoded]
+    np.testing.assert_allclose(result.confidence, exact, atol=1e-3)
+
+
+@pytest.mark.parametrize("generator", ["sgrand", "basic"])
+@pytest.mark.parametrize("spec", SMALL)
+def test_the_list_and_the_bit_llrs_are_exact_on_small_codes(spec, generator):
+    code = orbgrand.code(spec)
+    codewords, llrs = all_codewords(code), send(code, 2, 100)[1]
+    decoder = Decoder(code, generator, list_size=5, soft_output=True, llr_scale=4)
+    result = decoder.decode(llrs / 4)
+    exact = posteriors(codewords, llrs)
+    listed = code.extract(result.candidates) @ (1 << np.arange(code.k))
+    best = -np.sort(-exact)[:, :5]
+    np.testing.assert_allclose(np.take_along_axis(exact, listed, 1), best, rtol=1e-3)
+    np.testing.assert_allclose(result.candidate_probabilities, best, rtol=2e-3)
+    bit_llrs = np.log(exact @ codewords) - np.log(exact @ (1 - codewords))
+    np.testing.assert_allclose(result.bit_llrs, bit_llrs, atol=0.05)
+
+
+def test_a_list_longer_than_the_code_ends_in_zeros():
+    result = Decoder("hamming:7,4", list_size=20, llr_scale=1).decode(np.linspace(-1, 2, 7))
+    assert len(np.unique(result.candidates[:16], axis=0)) == 16
+    assert result.candidate_probabilities[:16].sum() == pytest.approx(1)
+    assert not result.candidates[16:].any()
+    assert not result.candidate_probabilities[16:].any()
+
+
+def test_a_checker_that_is_not_linear_gets_the_soft_output_grand_estimate():
+    code = orbgrand.code("rlc:20,12")
+    llrs = send(code, 2, 20)[1].astype(np.float64)
+    book = orbgrand.CodeBook(all_codewords(code))
+    result = Decoder(book, "basic", list_size=2, llr_scale=1).decode(llrs)
+    for i, frame in enumerate(llrs):
+        patterns = orbgrand.generator("basic").patterns(frame, 5000)
+        hits = np.flatnonzero(~((patterns ^ (frame > 0)) @ code.parity_check.T % 2).any(axis=1))[:2]
+        prior = np.exp(-(patterns @ np.abs(frame)) - np.log1p(np.exp(-np.abs(frame))).sum())
+        total = prior[hits].sum() + (1 - prior[: hits[1] + 1].sum()) / 2**8
+        assert result.confidence[i] == pytest.approx(prior[hits[0]] / total, rel=1e-3)
+        np.testing.assert_allclose(
+            result.candidate_probabilities[i], np.sort(prior[hits])[::-1] / total, rtol=2e-3
+        )
+
+
+def test_bit_llrs_are_calibrated_on_a_large_code():
+    code = orbgrand.code("ebch:64,57")
+    words, llrs = send(code, 3, 1500)
+    posterior = Decoder(code, soft_output=True, llr_scale=1).decode(llrs).bit_llrs
+    wrong, doubt = (posterior > 0) != words, 1 / (1 + np.exp(np.abs(posterior.astype(float))))
+    assert wrong.mean() < ((llrs > 0) != words).mean()
+    for low, high in [(0.1, 0.5), (0.01, 0.1), (0.001, 0.01)]:
+        chosen = (doubt > low) & (doubt <= high)
+        assert 2 / 3 < wrong[chosen].sum() / doubt[chosen].sum() < 3 / 2
+
+
+@pytest.mark.parametrize(("llr_scale", "gain", "factor"), [(1, 1, 2), ("auto", 1e-3, 3)])
+@pytest.mark.parametrize("spec", LARGE)
+def test_predicted_errors_match_observed_ones(spec, llr_scale, gain, factor):
+    code = orbgrand.code(spec)
+    words, llrs = send(code, 4.5 if code.n == 256 else 4, 60_000)
+    result = Decoder(code, confidence=True, llr_scale=llr_scale).decode(llrs * gain)
+    wrong, doubt = (result.codeword != words).any(axis=1), 1 - result.confidence
+    for low, high in [(0.1, 1), (0.01, 0.1), (0.001, 0.01)]:
+        chosen = (doubt > low) & (doubt <= high)
+        assert 1 / factor < wrong[chosen].sum() / doubt[chosen].sum() < factor
+
+
+@pytest.mark.parametrize("spec", [*LARGE, MODE_S])
+def test_the_gate_stops_noise_and_silence(spec):
+    decoder = Decoder(spec, min_confidence=0.99)
+    noise = np.random.default_rng(4).standard_normal((10_000, decoder.n), np.float32)
+    assert decoder.decode(noise).accepted.sum() <= 10
+    assert decoder.decode(noise[:2000].clip(-0.5, 0.5)).accepted.sum() <= 6
+    assert decoder.decode(np.sign(noise[:100])).accepted.sum() <= 1
+    for blank in (0.0, np.nan):
+        for scale in ("auto", 1):
+            silent = Decoder(spec, min_confidence=1e-300, llr_scale=scale)
+            assert silent.decode(np.full(decoder.n, blank)).status == Status.REJECTED
+
+
+def test_the_gate_keeps_the_right_frames_and_reports_the_snr():
+    code = orbgrand.code("ca-polar:256,234")
+    words, llrs = send(code, 5, 10_000)
+    result = Decoder(code, min_confidence=0.99).decode(llrs * 7)
+    assert result.accepted[(result.codeword == words).all(axis=1)].mean() >= 0.95
+    assert (result.accepted == (result.confidence >= 0.99)).all()
+    assert (result.codeword == Decoder(code).decode(llrs * 7).codeword).all()
+    assert result.snr_db.mean() == pytest.approx(5 + 10 * np.log10(234 / 256), abs=0.1)
+
+
+def test_hard_decisions_and_uneven_magnitudes_still_pass_the_gate():
+    code = orbgrand.code(MODE_S)
+    signs = 2.0 * send(code, 5, 200)[0] - 1
+    decoder = Decoder(code, min_confidence=0.99)
+    assert decoder.decode(signs).accepted.all()
+    assert decoder.decode(signs * np.inf).accepted.all()
+    signs[:, 7] *= -1
+    assert decoder.decode(signs).accepted.all()
+    uneven = np.random.default_rng(5).choice([0.2, 1], signs.shape)
+    uneven[:, 7] = 0.05
+    assert decoder.decode(signs * uneven).accepted.all()
+
+
+def test_the_gate_on_real_aircraft_frames(test_data):
+    soft = np.fromfile(test_data / "recordings/modes1_frames.f32", "<f4").reshape(-1, 112)
+    sent = (test_data / "recordings/modes1_frames.hex").read_text().lower().split()
+    result = Decoder(MODE_S, min_confidence=0.99).decode(soft)
+    right = np.array([np.packbits(word).tobytes().hex() for word in result.codeword]) == sent
+    assert (result.accepted & ~right).sum() <= 1
+    assert (result.accepted & right).sum() >= 151
+
+
+@given(
+    st.lists(st.floats(width=32), min_size=15, max_size=15),
+    st.sampled_from(["auto", 1e-30, 1, 1e30]),
+    st.booleans(),
+)
+def test_any_values_give_probabilities(values, llr_scale, linear):
+    code = orbgrand.code("bch:15,7")
+    checker = code if linear else orbgrand.CodeBook(all_codewords(code))
+    decoder = Decoder(checker, llr_scale=llr_scale, list_size=3, soft_output=True)
+    result = decoder.decode(np.array(values, np.float32))
+    assert 0 <= result.confidence <= 1
+    assert (result.candidate_probabilities >= 0).all()
+    assert result.candidate_probabilities.sum() <= 1 + 1e-9
+    assert (np.isfinite(result.bit_llrs) == ~np.isinf(values)).all()
+    assert np.isfinite(result.snr_db)
