@@ -44,7 +44,7 @@ def library_seconds(soft: NDArray[np.float32], generator: str) -> float:
 
 def decoder_thread_seconds() -> float:
     for task in Path("/proc/self/task").iterdir():
-        if (task / "comm").read_text().startswith("orbgrand_decode"):
+        if (task / "comm").read_text().startswith("orbgrand_de"):
             return int((task / "schedstat").read_text().split()[0]) / 1e9
     raise RuntimeError("the decoder's thread is not running")
 
@@ -56,8 +56,10 @@ def block_seconds(samples: list[float], generator: str, tags: bool) -> tuple[flo
     graph = gr.top_block()
     graph.connect(source, decoder, blocks.null_sink(gr.sizeof_char))
     graph.start()
+    while decoder.nitems_read(0) == 0:
+        time.sleep(0.01)
     marks = []
-    for pause in (0.05, BLOCK_SECONDS):
+    for pause in (0, BLOCK_SECONDS):
         time.sleep(pause)
         marks.append((decoder.nitems_read(0), time.perf_counter(), decoder_thread_seconds()))
     graph.stop()
@@ -79,8 +81,8 @@ def main() -> None:
         for tags in (True, False):
             times = [
                 (
-                    library_seconds(soft, generator, 20),
-                    *block_seconds(samples, generator, tags, 0.3),
+                    library_seconds(soft, generator),
+                    *block_seconds(samples, generator, tags),
                 )
                 for _ in range(rounds)
             ]

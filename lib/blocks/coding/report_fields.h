@@ -9,6 +9,13 @@
 namespace gr::orbgrand
 {
 
+//! For a value that is never freed, as no symbol is. GNU Radio copies a tag several times, and
+//! counting the references to its parts would cost a good share of the time to decode the frame.
+inline pmt::pmt_t uncounted(const pmt::pmt_t& everlasting)
+{
+    return {pmt::pmt_t(), everlasting.get()};
+}
+
 //! A frame's result as the keys and values of tags or metadata.
 class report_fields
 {
@@ -16,9 +23,8 @@ public:
     report_fields()
     {
         for (std::size_t value = 0; value < d_statuses.size(); ++value)
-            d_statuses[value] = pmt::intern(name_of(static_cast<::orbgrand::status>(value)));
-        for (std::size_t value = 0; value < d_numbers.size(); ++value)
-            d_numbers[value] = pmt::from_long(static_cast<long>(value));
+            d_statuses[value] =
+                uncounted(pmt::intern(name_of(static_cast<::orbgrand::status>(value))));
     }
 
     //! Calls add(key, value) for each field.
@@ -40,20 +46,25 @@ public:
     }
 
 private:
-    pmt::pmt_t number(std::uint64_t value) const
+    static pmt::pmt_t number(std::uint64_t value)
     {
-        return value < d_numbers.size() ? d_numbers[value]
-                                        : pmt::from_long(static_cast<long>(value));
+        // The common values are made once and never freed, since a tag may outlive every block.
+        static const auto* const common = [] {
+            auto* numbers = new std::array<pmt::pmt_t, 256>;
+            for (std::size_t each = 0; each < numbers->size(); ++each)
+                (*numbers)[each] = pmt::from_long(static_cast<long>(each));
+            return numbers;
+        }();
+        return value < common->size() ? uncounted((*common)[value])
+                                      : pmt::from_long(static_cast<long>(value));
     }
 
-    const pmt::pmt_t d_status = pmt::intern("status");
-    const pmt::pmt_t d_queries = pmt::intern("queries");
-    const pmt::pmt_t d_flips = pmt::intern("flips");
-    const pmt::pmt_t d_confidence = pmt::intern("confidence");
-    const pmt::pmt_t d_snr_db = pmt::intern("snr_db");
-    // The common values are made once, as each would cost an allocation.
+    const pmt::pmt_t d_status = uncounted(pmt::intern("status"));
+    const pmt::pmt_t d_queries = uncounted(pmt::intern("queries"));
+    const pmt::pmt_t d_flips = uncounted(pmt::intern("flips"));
+    const pmt::pmt_t d_confidence = uncounted(pmt::intern("confidence"));
+    const pmt::pmt_t d_snr_db = uncounted(pmt::intern("snr_db"));
     std::array<pmt::pmt_t, static_cast<std::size_t>(::orbgrand::status::abandoned) + 1> d_statuses;
-    std::array<pmt::pmt_t, 64> d_numbers;
 };
 
 } // namespace gr::orbgrand
