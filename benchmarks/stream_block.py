@@ -45,7 +45,7 @@ def library_seconds(soft: NDArray[np.float32], generator: str) -> float:
 def decoder_thread_seconds() -> float:
     for task in Path("/proc/self/task").iterdir():
         if (task / "comm").read_text().startswith("orbgrand_de"):
-            return int((task / "schedstat").read_text().split()[0]) / 1e9
+            return time.clock_gettime(~int(task.name) << 3 | 6)  # Linux's clock of that thread.
     raise RuntimeError("the decoder's thread is not running")
 
 

@@ -2,6 +2,7 @@
 #include "batch_decoder.h"
 #include "bits.h"
 #include "frame_block.h"
+#include "report_fields.h"
 #include "tag_appender.h"
 
 #include <gnuradio/block_detail.h>
@@ -32,6 +33,7 @@ public:
           d_items_per_frame(d_packed ? bytes_for(d_bits_per_frame) : d_bits_per_frame)
     {
         set_frame_sizes(d_n, d_items_per_frame);
+        d_tag.srcid = everlasting(pmt::PMT_F);
     }
 
     // A frame takes less time than waking a thread, so the usual buffer of a few dozen frames would
@@ -77,7 +79,7 @@ private:
 
     void add_reports(std::size_t frames, std::uint64_t offset)
     {
-        tag_appender tags(*detail()->output(0));
+        tag_appender tags(*detail()->output(0), d_tag);
         for (std::size_t frame = 0; frame < frames; ++frame)
             d_fields.for_each(d_kernel.result(frame), [&](const auto& key, const auto& value) {
                 tags.add(offset + frame * d_items_per_frame, key, value);
@@ -93,6 +95,7 @@ private:
     const std::size_t d_bits_per_frame;
     const std::size_t d_items_per_frame;
     std::vector<std::uint8_t> d_bits;
+    gr::tag_t d_tag;
 };
 
 } // namespace

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "everlasting.h"
 #include "frame_decoder.h"
 
 #include <array>
@@ -8,13 +9,6 @@
 
 namespace gr::orbgrand
 {
-
-//! For a value that is never freed, as no symbol is. GNU Radio copies a tag several times, and
-//! counting the references to its parts would cost a good share of the time to decode the frame.
-inline pmt::pmt_t uncounted(const pmt::pmt_t& everlasting)
-{
-    return {pmt::pmt_t(), everlasting.get()};
-}
 
 //! A frame's result as the keys and values of tags or metadata.
 class report_fields
@@ -24,7 +18,7 @@ public:
     {
         for (std::size_t value = 0; value < d_statuses.size(); ++value)
             d_statuses[value] =
-                uncounted(pmt::intern(name_of(static_cast<::orbgrand::status>(value))));
+                everlasting(pmt::intern(name_of(static_cast<::orbgrand::status>(value))));
     }
 
     //! Calls add(key, value) for each field.
@@ -48,22 +42,20 @@ public:
 private:
     static pmt::pmt_t number(std::uint64_t value)
     {
-        // The common values are made once and never freed, since a tag may outlive every block.
         static const auto* const common = [] {
             auto* numbers = new std::array<pmt::pmt_t, 256>;
             for (std::size_t each = 0; each < numbers->size(); ++each)
-                (*numbers)[each] = pmt::from_long(static_cast<long>(each));
+                (*numbers)[each] = everlasting(pmt::from_long(static_cast<long>(each)));
             return numbers;
         }();
-        return value < common->size() ? uncounted((*common)[value])
-                                      : pmt::from_long(static_cast<long>(value));
+        return value < common->size() ? (*common)[value] : pmt::from_long(static_cast<long>(value));
     }
 
-    const pmt::pmt_t d_status = uncounted(pmt::intern("status"));
-    const pmt::pmt_t d_queries = uncounted(pmt::intern("queries"));
-    const pmt::pmt_t d_flips = uncounted(pmt::intern("flips"));
-    const pmt::pmt_t d_confidence = uncounted(pmt::intern("confidence"));
-    const pmt::pmt_t d_snr_db = uncounted(pmt::intern("snr_db"));
+    const pmt::pmt_t d_status = everlasting(pmt::intern("status"));
+    const pmt::pmt_t d_queries = everlasting(pmt::intern("queries"));
+    const pmt::pmt_t d_flips = everlasting(pmt::intern("flips"));
+    const pmt::pmt_t d_confidence = everlasting(pmt::intern("confidence"));
+    const pmt::pmt_t d_snr_db = everlasting(pmt::intern("snr_db"));
     std::array<pmt::pmt_t, static_cast<std::size_t>(::orbgrand::status::abandoned) + 1> d_statuses;
 };
 

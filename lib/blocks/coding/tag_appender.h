@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "report_fields.h"
-
 #include <gnuradio/buffer.h>
 
 namespace gr::orbgrand
@@ -14,10 +12,10 @@ namespace gr::orbgrand
 class tag_appender
 {
 public:
-    explicit tag_appender(gr::buffer& buffer)
-        : d_lock(*buffer.mutex()), d_tags(buffer.*&buffer_access::d_item_tags)
+    //! `scratch` gives the tags their srcid, and its other fields are overwritten.
+    tag_appender(gr::buffer& buffer, gr::tag_t& scratch)
+        : d_lock(*buffer.mutex()), d_tags(buffer.*&buffer_access::d_item_tags), d_tag(scratch)
     {
-        d_tag.srcid = uncounted(pmt::PMT_F);
     }
 
     void add(std::uint64_t offset, const pmt::pmt_t& key, const pmt::pmt_t& value)
@@ -35,7 +33,7 @@ private:
 
     const gr::thread::scoped_lock d_lock;
     std::multimap<std::uint64_t, gr::tag_t>& d_tags;
-    gr::tag_t d_tag;
+    gr::tag_t& d_tag;
 };
 
 } // namespace gr::orbgrand

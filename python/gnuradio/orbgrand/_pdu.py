@@ -4,11 +4,10 @@
 from typing import Any
 
 import orbgrand
+from orbgrand._core import MAX_LENGTH
 
 from . import _blocks
 from ._arguments import count, decoding
-
-_TRIAL_LENGTH = 256
 
 
 class pdu_encoder(_blocks.pdu_encoder):
@@ -52,7 +51,7 @@ class pdu_decoder(_blocks.pdu_decoder):
         crc = None
         if isinstance(code, orbgrand.Crc):
             # The options are checked on one length; the block makes each other as it comes.
-            crc, code = code._native, code.code(_TRIAL_LENGTH)
+            crc, code = code._native, code.code(MAX_LENGTH)
         super().__init__(
             *decoding(code, generator, invert, packed, codeword, options),
             crc,
