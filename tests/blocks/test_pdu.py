@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import orbgrand
-from flowgraphs import PduCollector, noisy_frames, pdu, post, run_pdus, wait_until
+from flowgraphs import ROOT, PduCollector, noisy_frames, pdu, post, run_pdus, run_python, wait_until
 
 # isort: split
 import pmt
@@ -142,3 +142,22 @@ def test_a_pdu_does_not_wait_for_the_next():
     finally:
         graph.stop()
         graph.wait()
+
+
+FLOOD = """
+import sys
+sys.path.insert(0, sys.argv[1])
+from flowgraphs import np, pdu, run_pdus
+from gnuradio import orbgrand
+block = orbgrand.pdu_decoder("bch:31,21", max_backlog=1000)
+run_pdus(block, [pdu(np.ones(30, np.float32))] * 1500)
+"""
+
+
+def test_faults_are_logged_with_their_totals_but_do_not_flood_the_log():
+    process = run_python("-c", FLOOD, ROOT / "tests")
+    log = process.stdout + process.stderr
+    assert "PDUs dropped (499 so far)" in log
+    assert "30 soft values, but must have a multiple of 31" in log
+    assert "malformed PDU (1001 " in log
+    assert log.count("\n") < 20
