@@ -147,3 +147,10 @@ def test_any_values_give_probabilities(values, llr_scale, linear):
     assert result.candidate_probabilities.sum() <= 1 + 1e-9
     assert (np.isfinite(result.bit_llrs) == ~np.isinf(values)).all()
     assert np.isfinite(result.snr_db)
+
+
+def test_a_made_up_frame_with_two_weak_errors_is_certain():
+    code = orbgrand.code("crc:72,40,CRC-32")
+    soft = 2.0 * send(code, 5, 20)[0] - 1
+    soft[:, [3, 50]] *= -0.2
+    assert (Decoder(code, confidence=True).decode(soft).confidence > 0.9999).all()

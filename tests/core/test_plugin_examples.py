@@ -55,7 +55,7 @@ def test_cpp_plugins_work_in_the_library_and_in_a_block(tmp_path, monkeypatch):
     bits, _ = flowgraphs.run_stream(soft.ravel(), blocks.decoder(code, my_plugins.RootOfRank()))
     assert (bits == expected.ravel()).all()
     summed = orbgrand.Restricted("crc:48,47,0x1", my_plugins.WordSum())
-    word = np.unpackbits(np.frombuffer(bytes.fromhex("00010002 fffd"), np.uint8))
+    word = np.unpackbits(np.frombuffer(bytes.fromhex("00020002 fffc"), np.uint8))
     damaged = (2 * word.astype(np.float32) - 1) * np.where(np.arange(48) % 30 == 5, -0.2, 1)
     bits, _ = flowgraphs.run_stream(damaged.astype(np.float32), blocks.decoder(summed))
     assert (bits == word[:47]).all()

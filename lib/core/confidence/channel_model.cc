@@ -77,7 +77,7 @@ void channel_model::fit(const frame& current, const float* values, std::size_t c
     if (d_log_all - decoding_weight() > surprise && sharpen(misfit)) {
         return;
     }
-    if (misfit > chance + surprise && decoding_weight() > 2 * d_log_all) {
+    if ((estimate.clipped || misfit > chance + surprise) && decoding_weight() > 2 * d_log_all) {
         misfit = soften(misfit);
     }
     // Perhaps nothing was sent: Gaussian noise of the same power competes with all the codewords.

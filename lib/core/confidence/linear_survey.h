@@ -8,7 +8,7 @@ namespace orbgrand
 {
 
 //! Tallies a linear code's codewords: the near ones exactly, and the rest as if their completions
-//! were random. This is soft-output GCD (Duffy, Yuan, Griffin and Médard, 2025).
+//! were random. This is soft-output GCD (Duffy, Yuan, Griffin and Médard, arXiv:2406.11782).
 class linear_survey final : private candidate_sink
 {
 public:
