@@ -4,7 +4,7 @@
     ORBGRAND_TEST_DATA=... ./gr-orbgrand python benchmarks/reference_curves.py [--quick]
 
 A figure is met if it lies within 3.5 standard errors of ours, counting the sampling error of both
-sides. A correct decoder misses one of the 58 figures on about one seed in forty.
+sides. A correct decoder misses one of the 57 figures on about one seed in forty.
 """
 
 import argparse

@@ -77,10 +77,10 @@ def draw(axes: Axes, points: Sequence[Point], x: str, y: str, label: str) -> Non
 
     bars = None
     if y == "bler":
-        bars = [column("bler") - column("bler_low"), column("bler_high") - column("bler")]
+        bars = np.abs(np.array([column("bler_low"), column("bler_high")]) - column("bler"))
     elif y == "mean_queries":
         bar = 1.96 * column("mean_queries_error")
-        bars = [np.minimum(bar, column(y) - 1), bar]
+        bars = np.array([np.minimum(bar, column(y) - 1), bar])
     marker = "osD^v<"[len(axes.containers)]
     axes.errorbar(column(x), column(y), bars, label=label, marker=marker, ms=4, lw=1.2, capsize=2)
 

@@ -43,7 +43,9 @@ class Cluster:
 
 
 @pytest.fixture
-def cluster(tmp_path):
+def cluster(tmp_path, monkeypatch):
+    # The scheduler keeps calling a dead worker for this long, by default half a minute.
+    monkeypatch.setenv("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", "8s")
     with ExitStack() as cleanup:
         yield Cluster(tmp_path, cleanup)
 
@@ -53,13 +55,13 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_counts(cluster, counts):
     with distributed.Client(cluster.address, set_as_default=False) as observer:
         observer.wait_for_workers(2, timeout=120)
 
-        addresses = {pid: address for address, pid in observer.run(os.getpid).items()}
+        address = {pid: address for address, pid in observer.run(os.getpid).items()}[doomed.pid]
 
         def kill_in_mid_batch(results):
             if results.points[-1].frames > 1000 and doomed.returncode is None:
-                # A frozen worker cannot end a batch, so it is sure to die with one.
+                # A frozen worker can neither end a batch nor hand one in, so it dies with it.
                 doomed.send_signal(signal.SIGSTOP)
-                if observer.processing()[addresses[doomed.pid]]:
+                if observer.processing()[address] or observer.has_what()[address]:
                     doomed.kill()
                     doomed.wait()
 

@@ -51,12 +51,29 @@ def test_a_seed_still_means_the_frames_of_version_1():
     assert now == then
 
 
+# The command, but with its later batches held back until standard input closes, so that it cannot
+# finish before the signal however quick the machine is.
+HELD_BACK = """
+import os
+from orbgrand.cli import main
+from orbgrand.simulation import batch, scheduling
+
+def run_batch(link, first_frame, *limits):
+    if first_frame > 5000:
+        os.read(0, 1)
+    return batch.run_batch(link, first_frame, *limits)
+
+scheduling.run_batch = run_batch
+main()
+"""
+
+
 @pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGINT, signal.SIGTERM])
 def test_a_killed_run_resumes_to_the_same_counts(ending, tmp_path, counts):
     path = tmp_path / "run.json"
-    command = [sys.executable, "-m", "orbgrand", "simulate", "--code", "ca-polar:256,234"]
-    command += ["--ebn0", "4,5.5", "--errors", "120", "--workers", "2", "--output", path]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    command = [sys.executable, "-c", HELD_BACK, "simulate", "--code", "ca-polar:256,234"]
+    command += ["--ebn0", "4,5.5", "--errors", "40", "--workers", "2", "--output", path]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         while process.poll() is None and not (path.exists() and load(path).points[1].frames):
             time.sleep(0.01)
         process.send_signal(ending)
@@ -65,7 +82,7 @@ def test_a_killed_run_resumes_to_the_same_counts(ending, tmp_path, counts):
     assert saved.frames and not saved.finished
     assert ending == signal.SIGKILL or ("resume" in complaint and "Traceback" not in complaint)
 
-    experiment = {"code": "ca-polar:256,234", "ebn0": [4, 5.5], "errors": 120}
+    experiment = {"code": "ca-polar:256,234", "ebn0": [4, 5.5], "errors": 40}
     updates = []
     resumed = orbgrand.simulate(**experiment, workers=3, output=path, progress=updates.append)
     assert updates[0].points[1] == saved

@@ -89,7 +89,7 @@ def draw_queries(axes: Axes, results: Results) -> None:
     for points, style in drawn:
         means = _column(points, "mean_queries")
         bar = 1.96 * np.nan_to_num(_column(points, "mean_queries_error"))
-        bars = [np.minimum(bar, np.maximum(np.subtract(means, 1), 0)), bar]
+        bars = np.array([np.minimum(bar, np.maximum(np.subtract(means, 1), 0)), bar])
         if len(drawn) == 1:
             style["label"] = "overall"
         axes.errorbar(_column(points, "ebn0"), means, bars, capsize=2, **style)
