@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+import gc
 import json
 
 import numpy as np
@@ -6,7 +7,7 @@ import pytest
 from scipy import signal
 from scipy.io import wavfile
 
-import flowgraphs  # noqa: F401  (skips without GNU Radio)
+import flowgraphs
 
 # isort: split
 from crccheck.crc import Crc, Crc8, Crc16Kermit
@@ -14,6 +15,7 @@ from crccheck.crc import Crc, Crc8, Crc16Kermit
 import orbgrand
 import replay
 from commands import refusal, run
+from gnuradio import gr
 from gnuradio.orbgrand import fsk_packet_receiver
 from link import signals
 from link.signals import bits, cc1101_frame, fsk_audio, pdus_of, with_crc
@@ -164,6 +166,24 @@ def test_noise_gives_no_packet(rng, colour):
     rumble = signal.lfilter([1], [1, -0.9], white)
     audio = {"white": white, "rumble": rumble, "clipped": np.sign(rumble), "silence": 0 * white}
     assert receive(audio[colour]) == []
+
+
+def test_the_noise_of_an_fm_receiver_is_not_even_counted(rng):
+    channel = np.convolve(signals.noise(rng, 500_000), signal.firwin(31, 0.3))
+    assert len(receive(np.angle(channel[1:] * channel[:-1].conj()), port="failed")) <= 2
+
+
+def test_the_flowgraph_alone_may_hold_the_block():
+    graph, block = (
+        gr.top_block(),
+        fsk_packet_receiver(48e3, 9600, "d391", "pn9", sample_type="float"),
+    )
+    graph.connect(flowgraphs.stream_source(fsk_audio([cc1101_frame(b"hi"), []]), block), block)
+    collector = flowgraphs.PduCollector(graph, block)
+    del block
+    gc.collect()
+    flowgraphs.run(graph)
+    assert payloads_of(collector.pdus()) == [b"hi"]
 
 
 def test_a_truncated_file_gives_its_packets_and_a_warning(rng, tmp_path):

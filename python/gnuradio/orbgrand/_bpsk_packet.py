@@ -27,7 +27,7 @@ class BpskPacketReceiver(gr.hier_block2):
     ) -> None:
         demodulator = bpsk_receiver(sample_rate / baud)
         self.latency = demodulator.latency
-        self._check = packet_check(code)
+        check = packet_check(code)
         synchroniser = frame_sync(code.n)
         decoder = pdu_decoder(code, confidence=True, **decoding)
         super().__init__(
@@ -36,8 +36,8 @@ class BpskPacketReceiver(gr.hier_block2):
         tuner = [blocks.rotator_cc(-math.tau * carrier / sample_rate)] if carrier else []
         self.connect(self, *tuner, demodulator, synchroniser)
         self.msg_connect(synchroniser, "out", decoder, "in")
-        self.msg_connect(decoder, "out", self._check, "in")
+        self.msg_connect(decoder, "out", check, "in")
         for port in ("out", "failed"):
             self.message_port_register_hier_out(port)
-            self.msg_connect(self._check, port, self, port)
+            self.msg_connect(check, port, self, port)
         self.msg_connect(decoder, "failed", self, "failed")

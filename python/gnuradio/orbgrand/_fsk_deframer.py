@@ -16,6 +16,7 @@ from . import _blocks
 from ._bit_patterns import Bits, reverse_each_byte, sync_bits, whitening_bits
 from ._equaliser import Values, equalise
 from ._frame_sync import frame_format
+from ._kept_alive import KeptAlive
 from ._ranges import check_range
 from ._recovery import OVERSAMPLING
 
@@ -23,7 +24,8 @@ _MAX_BYTES = 2048
 #: The odds that what looks like a signal behind a sync word is no packet of this layout.
 _MISFRAMED_ODDS = 0.1
 #: How much better a frame must fit two levels than noise does, before it is decoded.
-_SIGNAL_ODDS = 1000
+_SIGNAL_ODDS = 1e8
+_LEAST_UNEXPLAINED = 1e-3
 
 
 @dataclass(frozen=True)
@@ -77,9 +79,16 @@ class PacketLayout:
         )
 
 
-def _looks_like_signal(snr: float, bits: int) -> bool:
-    """Whether two levels explain a frame better than noise does, at one bit's cost a symbol."""
-    return bits * math.log((1 + snr) / 4) / 2 > math.log(_SIGNAL_ODDS)
+def _looks_like_signal(soft: Values, correlation: float, sync_length: int) -> bool:
+    """Whether two levels explain the sync word and the frame far better than noise does."""
+    sizes = np.abs(np.nan_to_num(soft, nan=0, posinf=0, neginf=0))
+    if not sizes.any():
+        return False
+    # The levels leave this share of the power unexplained, and choosing one costs a bit a symbol.
+    unexplained = max(sizes.var() / np.mean(sizes**2), _LEAST_UNEXPLAINED)
+    evidence = -len(soft) * math.log(4 * unexplained)
+    evidence -= (sync_length - 2) * math.log(max(1 - correlation**2, _LEAST_UNEXPLAINED))
+    return evidence / 2 > math.log(_SIGNAL_ODDS)
 
 
 def _with_misframing(confidence: float, llrs: Values, flipped: Any, check_bits: int) -> float:
@@ -89,7 +98,7 @@ def _with_misframing(confidence: float, llrs: Values, flipped: Any, check_bits: 
     return confidence / (1 + confidence * rival)
 
 
-class Deframer(gr.sync_block):
+class Deframer(KeptAlive, gr.sync_block):
     """Takes OVERSAMPLING samples a symbol, and publishes payloads on `out` and `failed`.
 
     It runs the synchroniser's kernel itself. With no message queue between the two, a file that
@@ -101,8 +110,8 @@ class Deframer(gr.sync_block):
     ) -> None:
         self._layout, self._finder = layout, layout.finder()
         self._rate, self._lag = baud * OVERSAMPLING, lag
-        self._signs = 1.0 - 2 * np.resize(whitening_bits(layout.whitening), 8 * _MAX_BYTES)
-        self._last_sync_symbol = 2.0 * sync_bits(layout.sync_word)[-1] - 1
+        self._whitening = whitening_bits(layout.whitening)
+        self._sync = 2.0 * sync_bits(layout.sync_word) - 1
         self._min_confidence = options["min_confidence"]
         self._packet_end = 0
 
@@ -130,11 +139,11 @@ class Deframer(gr.sync_block):
         inside_last_packet = frame.offset < self._packet_end
         if inside_last_packet or len(soft) <= 8 * layout.header_bytes + layout.crc.width:
             return
-        # Neighbours leak into each other as they were on the air, with the whitening.
-        signs = self._signs[: len(soft)]
-        signal = equalise(soft * signs, self._last_sync_symbol)
-        if not _looks_like_signal(signal.snr, len(soft)):
+        if not _looks_like_signal(soft, frame.correlation, len(self._sync)):
             return
+        # Neighbours leak into each other as they were on the air, with the whitening.
+        signs = 1.0 - 2 * np.resize(self._whitening, len(soft))
+        signal = equalise(soft * signs, self._sync[-1])
         llrs = signal.llrs * signs
         bits, report = self._decode(reverse_each_byte(llrs) if layout.lsb_first else llrs)
 

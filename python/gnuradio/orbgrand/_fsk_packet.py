@@ -79,18 +79,17 @@ class fsk_packet_receiver(gr.hier_block2):
             bool(lsb_first),
         )
         options = {"max_queries": max_queries, "min_confidence": min_confidence}
-        # GNU Radio keeps no reference to a block that is written in Python.
-        self._deframer = Deframer(layout, baud, lag, generator, options)
+        deframer = Deframer(layout, baud, lag, generator, options)
 
         size = COMPLEX if sample_type == "complex" else FLOAT
         super().__init__(
             "fsk_packet_receiver", gr.io_signature(1, 1, size), gr.io_signature(0, 0, 0)
         )
         matched = filters.fir_filter_fff(1, _MATCHED_FILTER)
-        self.connect(self, *steps, resampler, matched, self._deframer)
+        self.connect(self, *steps, resampler, matched, deframer)
         for port in ("out", "failed"):
             self.message_port_register_hier_out(port)
-            self.msg_connect(self._deframer, port, self, port)
+            self.msg_connect(deframer, port, self, port)
 
 
 def _discriminator(

@@ -8,6 +8,8 @@ import numpy as np
 import pmt
 
 import orbgrand
+
+from ._kept_alive import KeptAlive
 from gnuradio import blocks, gr
 
 CRC = orbgrand.Crc("CRC-32/BZIP2")
@@ -47,7 +49,7 @@ class packet_source(blocks.vector_source_b):
         super().__init__(CRC.code(code.k).encode(bits).ravel().tolist(), bool(repeat))
 
 
-class packet_check(gr.basic_block):
+class packet_check(KeptAlive, gr.basic_block):
     """Takes the decoder's packed PDUs on `in`, and publishes each packet's payload on `out`.
 
     A message that fails its CRC-32 goes to `failed` as it came. The metadata is kept.
