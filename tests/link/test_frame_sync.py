@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 import flowgraphs
 
 # isort: split
+from gnuradio import gr, pdu
 from gnuradio.orbgrand import frame_sync
 from link import signals
 from link.signals import bits, levels, pdus_of
@@ -36,9 +37,7 @@ def test_a_frame_that_is_the_whole_stream_comes_out_upright(rng, gain):
 
 
 def test_a_frame_does_not_wait_for_the_next(rng):
-    from gnuradio import blocks, gr
-
-    graph, block, feed = gr.top_block(), plain(), blocks.pdu_to_tagged_stream(gr.types.float_t)
+    graph, block, feed = gr.top_block(), plain(), pdu.pdu_to_tagged_stream(gr.types.float_t)
     graph.connect(feed, block)
     collector = flowgraphs.PduCollector(graph, block)
     graph.start()
