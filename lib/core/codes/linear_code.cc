@@ -43,8 +43,7 @@ linear_code::tables::tables(std::vector<std::uint64_t> all_columns,
       parity_rows(rows_that_sum_to_ones(columns))
 {
     for (std::size_t plane = 0; plane < d_planes.size(); ++plane) {
-        // Twice the length: a padding key's position is all ones, and may be looked up.
-        d_planes[plane].resize(padded(2 * columns.size()));
+        d_planes[plane].resize(padded(columns.size()));
         for (std::size_t i = 0; i < columns.size(); ++i) {
             d_planes[plane][i] = static_cast<std::uint32_t>(columns[i] >> (32 * plane));
         }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "generators/line_patterns.h"
 
-#include "generators/signature_pool.h"
+#include "generators/tail_tables.h"
 #include "search/signature_screen.h"
 
 namespace orbgrand
@@ -48,6 +48,7 @@ private:
 };
 
 struct splitting_memory {
+    std::vector<tail_tables> tables;
     std::vector<pattern_lists> within; //!< Patterns within line i.
     std::vector<pattern_lists> onward; //!< Patterns over lines i and later, for 0 < i < last.
 };
@@ -67,6 +68,12 @@ public:
                 *(*lists)[i].pool().extend(1) = 0;
                 (*lists)[i].close(true);
             }
+        }
+        d_memory.tables.resize(d_memory.within.size());
+        for (std::size_t i = 0; d_screening && i < model.count; ++i) {
+            const line& segment = model.lines[i];
+            d_memory.tables[i].reset(d_screen->signatures() + segment.start,
+                                     segment.stop - segment.start);
         }
     }
 
@@ -129,19 +136,18 @@ private:
     bool list_within(std::size_t i, std::int64_t weight)
     {
         signature_pool& pool = within(i).pool();
+        tail_tables& tables = d_memory.tables[i];
         bool any = false;
-        for_each_pattern(i, weight, 0, [&](std::size_t count) {
-            any = true;
-            d_screening = d_screening && !pool.is_full();
-            if (d_screening) {
-                std::uint32_t signature = 0;
-                for (std::size_t flip = 0; flip < count; ++flip) {
-                    signature ^= d_screen->signatures()[d_flips[flip]];
+        for_each_hamming_weight(
+            d_model.lines[i], weight, [&](std::int64_t w, std::int64_t logistic) {
+                any = true;
+                d_screening = d_screening && !pool.is_full() && tables.reach(w, logistic);
+                if (d_screening) {
+                    const signature_list list = tables.tails(w, logistic, 0);
+                    std::copy_n(list.values, list.size, pool.extend(list.size));
                 }
-                *pool.extend(1) = signature;
-            }
-            return d_screening;
-        });
+                return d_screening;
+            });
         return any;
     }
 

@@ -50,9 +50,8 @@ bool for_each_hamming_weight(const line& segment, std::int64_t weight, Visit vis
         if (rest < segment.slope * triangle(w)) {
             break;
         }
-        const std::int64_t logistic_weight = rest / segment.slope;
-        if (rest % segment.slope == 0 && logistic_weight <= (length + 1) * w - triangle(w) &&
-            !visit(w, logistic_weight)) {
+        if (rest <= segment.slope * ((length + 1) * w - triangle(w)) && rest % segment.slope == 0 &&
+            !visit(w, rest / segment.slope)) {
             return false;
         }
     }

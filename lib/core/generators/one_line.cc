@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "generators/line_patterns.h"
 
-#include "generators/signature_pool.h"
+#include "generators/tail_tables.h"
 #include "search/signature_screen.h"
 
 namespace orbgrand
@@ -9,75 +9,8 @@ namespace orbgrand
 namespace
 {
 
-//! Landslide's order is lexicographic, so the patterns that share their first flips end in a
-//! suffix of one list of short patterns. These are the signatures of those lists.
-class tail_tables
-{
-public:
-    static constexpr std::int64_t longest = 4;
-
-    void reset(const std::uint32_t* signatures, std::int64_t n)
-    {
-        d_signatures = signatures;
-        d_n = n;
-        d_pool.clear();
-        d_starts.clear();
-        for (auto& lists : d_lists) {
-            lists.clear();
-        }
-    }
-
-    //! Builds the lists of `w` flips up to this logistic weight. False if memory has run out.
-    bool reach(std::int64_t w, std::int64_t logistic_weight)
-    {
-        auto& lists = d_lists[w];
-        while (w > 1 && static_cast<std::int64_t>(lists.size()) <= logistic_weight) {
-            const auto sum = static_cast<std::int64_t>(lists.size());
-            if (d_pool.is_full() || !reach(w - 1, sum - 1)) {
-                return false;
-            }
-            lists.push_back({static_cast<std::uint32_t>(d_starts.size()), 0});
-            for (std::int64_t first = 1; first * w + triangle(w - 1) <= sum; ++first) {
-                d_starts.push_back(d_pool.size());
-                const std::size_t count = tails(w - 1, sum - first, first).size;
-                if (count != 0) {
-                    std::uint32_t* const out = d_pool.extend(count);
-                    write_pairs({d_signatures + first - 1, 1}, tails(w - 1, sum - first, first),
-                                out);
-                }
-                ++lists.back().firsts;
-            }
-            d_starts.push_back(d_pool.size());
-        }
-        return true;
-    }
-
-    //! The patterns of `w` flips and this logistic weight that leave the first `skipped` bits be.
-    signature_list tails(std::int64_t w, std::int64_t logistic_weight, std::int64_t skipped) const
-    {
-        if (w == 1) {
-            const bool exists = logistic_weight > skipped && logistic_weight <= d_n;
-            return {d_signatures + (exists ? logistic_weight - 1 : 0), exists ? 1U : 0U};
-        }
-        const list_index list = d_lists[w][logistic_weight];
-        const std::uint32_t* const starts = &d_starts[list.start];
-        return d_pool.list(starts[std::min<std::int64_t>(skipped, list.firsts)],
-                           starts[list.firsts]);
-    }
-
-private:
-    //! d_starts[start + i] is where the patterns begin whose first flip is rank i or later.
-    struct list_index {
-        std::uint32_t start;
-        std::uint32_t firsts;
-    };
-
-    const std::uint32_t* d_signatures = nullptr;
-    std::int64_t d_n = 0;
-    signature_pool d_pool;
-    std::vector<std::uint32_t> d_starts;
-    std::array<std::vector<list_index>, longest + 1> d_lists;
-};
+//! Longer patterns are a prefix and a tail of this many flips. Longer tails outgrow the cache.
+constexpr std::int64_t longest_tail = 4;
 
 class one_line_walk
 {
@@ -95,7 +28,7 @@ public:
     bool query_all(std::int64_t w, std::int64_t logistic_weight)
     {
         d_w = w;
-        const std::int64_t tail = std::min(w, tail_tables::longest);
+        const std::int64_t tail = std::min(w, longest_tail);
         // Below this weight the lists are too short to repay their upkeep.
         constexpr std::int64_t least_screened = 16;
         if (d_screen == nullptr || logistic_weight < least_screened ||
@@ -124,7 +57,7 @@ private:
 
     bool screen(std::int64_t left, std::int64_t sum, std::int64_t skipped, std::uint32_t prefix)
     {
-        if (left <= tail_tables::longest) {
+        if (left <= longest_tail) {
             return screen_tails(left, sum, skipped, prefix);
         }
         const std::int64_t most_after = (d_n + 1) * (left - 1) - triangle(left - 1);
@@ -132,8 +65,8 @@ private:
              bit * left + triangle(left - 1) <= sum; ++bit) {
             d_flips[d_w - left] = static_cast<rank>(bit - 1);
             const std::uint32_t longer = prefix ^ d_screen->signatures()[bit - 1];
-            if (!(left - 1 == tail_tables::longest ? screen_tails(left - 1, sum - bit, bit, longer)
-                                                   : screen(left - 1, sum - bit, bit, longer))) {
+            if (!(left - 1 == longest_tail ? screen_tails(left - 1, sum - bit, bit, longer)
+                                           : screen(left - 1, sum - bit, bit, longer))) {
                 return false;
             }
         }

@@ -20,7 +20,9 @@ namespace orbgrand::HWY_NAMESPACE
 inline void build_completion_tables(codeword_walk& /*walk*/) {}
 
 template <bool Wide>
-HWY_INLINE floats completion_floor(const codeword_walk& /*walk*/, column_lanes<Wide> /*rows*/)
+HWY_INLINE floats completion_floor(const float* /*tables*/,
+                                   std::size_t /*row_count*/,
+                                   column_lanes<Wide> /*rows*/)
 {
     return hn::Zero(df);
 }
@@ -69,10 +71,10 @@ HWY_INLINE floats look_up_plane(const float* tables, words rows, std::size_t row
 
 //! Each completion's weight, up to rounding.
 template <bool Wide>
-HWY_INLINE floats completion_floor(const codeword_walk& walk, column_lanes<Wide> rows)
+HWY_INLINE floats completion_floor(const float* tables,
+                                   std::size_t row_count,
+                                   column_lanes<Wide> rows)
 {
-    const std::size_t row_count = walk.basis.source->linear()->parity_bits;
-    const float* const tables = walk.completion_tables.data();
     const floats low = look_up_plane(tables, rows.low, Wide ? 32 : row_count);
     if constexpr (Wide) {
         return hn::Add(low,
@@ -83,27 +85,53 @@ HWY_INLINE floats completion_floor(const codeword_walk& walk, column_lanes<Wide>
 
 #endif
 
-//! A bit for each candidate of a block that may be below the bound, with these flips added.
+//! Looks at a list of free bits, a block at a time.
 template <bool Wide>
-HWY_INLINE std::uint32_t promising_lanes(const codeword_walk& walk,
-                                         const elimination::plane_buffers& columns,
-                                         const float* weights,
-                                         std::size_t start,
-                                         std::uint64_t completion,
-                                         float weight)
+class completion_filter
 {
-    // Far more than the rounding of a sum of 64 terms.
-    const floats bound = hn::Set(df, walk.bound * (1 + 0x1p-15F));
-    const auto added = column_lanes<Wide>::of(completion);
-    std::uint32_t promising = 0;
-    for (std::size_t i = 0; i < block_size; i += lanes) {
-        const floats free_weight = hn::Add(hn::Set(df, weight), hn::LoadU(df, weights + start + i));
-        const floats rest =
-            completion_floor(walk, column_lanes<Wide>::load(columns, start + i) ^ added);
-        promising |= bits_of(df, hn::Le(hn::Add(free_weight, rest), bound)) << i;
+public:
+    completion_filter(const codeword_walk& walk,
+                      const elimination::plane_buffers& columns,
+                      const float* weights)
+        : d_tables(walk.completion_tables.data()),
+          d_row_count(walk.basis.source->linear()->parity_bits), d_low(columns[0].data()),
+          d_high(columns[1].data()), d_weights(weights)
+    {
     }
-    return promising;
-}
+
+    HWY_INLINE std::uint64_t column(std::size_t i) const
+    {
+        return d_low[i] | (Wide ? std::uint64_t{d_high[i]} << 32U : 0);
+    }
+
+    //! A bit for each that may stay below `bound` when added to flips of this completion and
+    //! weight.
+    HWY_INLINE std::uint32_t
+    promising(std::size_t start, std::uint64_t completion, float weight, float bound) const
+    {
+        // Far more than the rounding of a sum of 64 terms.
+        const floats limit = hn::Set(df, bound * (1 + 0x1p-15F));
+        const auto added = column_lanes<Wide>::of(completion);
+        std::uint32_t result = 0;
+        for (std::size_t i = 0; i < block_size; i += lanes) {
+            const column_lanes<Wide> columns{hn::LoadU(dw, d_low + start + i),
+                                             Wide ? hn::LoadU(dw, d_high + start + i)
+                                                  : hn::Zero(dw)};
+            const floats free_weight =
+                hn::Add(hn::Set(df, weight), hn::LoadU(df, d_weights + start + i));
+            const floats rest = completion_floor(d_tables, d_row_count, columns ^ added);
+            result |= bits_of(df, hn::Le(hn::Add(free_weight, rest), limit)) << i;
+        }
+        return result;
+    }
+
+private:
+    const float* d_tables;
+    std::size_t d_row_count;
+    const std::uint32_t* d_low;
+    const std::uint32_t* d_high;
+    const float* d_weights;
+};
 
 } // namespace orbgrand::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

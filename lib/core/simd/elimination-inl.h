@@ -26,12 +26,6 @@ struct column_lanes {
 
     static HWY_INLINE column_lanes of(std::uint64_t column) { return of(column, column >> 32U); }
 
-    static HWY_INLINE column_lanes load(const elimination::plane_buffers& planes, std::size_t start)
-    {
-        return {hn::LoadU(dw, &planes[0][start]),
-                Wide ? hn::LoadU(dw, &planes[1][start]) : hn::Zero(dw)};
-    }
-
     HWY_INLINE std::uint64_t first() const
     {
         return hn::GetLane(low) | (Wide ? std::uint64_t{hn::GetLane(high)} << 32U : 0);
@@ -64,14 +58,15 @@ struct column_lanes {
     //! One step of the elimination: adds `sum` to the columns that have the bit `row`.
     HWY_INLINE void add_where(const column_lanes& row, const column_lanes& sum)
     {
-        words shared = hn::And(low, row.low);
         if constexpr (Wide) {
-            shared = hn::OrAnd(shared, high, row.high);
-        }
-        const auto lacks = hn::Eq(shared, hn::Zero(dw));
-        low = hn::Xor(low, hn::IfThenZeroElse(lacks, sum.low));
-        if constexpr (Wide) {
-            high = hn::Xor(high, hn::IfThenZeroElse(lacks, sum.high));
+            const auto has = hn::Ne(hn::OrAnd(hn::And(low, row.low), high, row.high), hn::Zero(dw));
+            low = hn::Xor(low, hn::IfThenElseZero(has, sum.low));
+            high = hn::Xor(high, hn::IfThenElseZero(has, sum.high));
+        } else if constexpr (lanes == 16) {
+            low = hn::IfThenElse(hn::TestBit(low, row.low), hn::Xor(low, sum.low), low);
+        } else {
+            low = hn::Xor(low,
+                          hn::IfThenZeroElse(hn::Eq(hn::And(low, row.low), hn::Zero(dw)), sum.low));
         }
     }
 };

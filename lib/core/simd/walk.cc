@@ -69,14 +69,30 @@ public:
         gather_free_bits();
     }
 
-    HWY_INLINE void offer_lanes(std::uint32_t live,
-                                std::size_t start,
-                                std::size_t depth,
-                                std::uint64_t completion,
-                                float weight)
+    void offer_free_bits(std::size_t depth,
+                         std::uint64_t completion,
+                         float weight,
+                         std::size_t start,
+                         std::size_t stop)
     {
-        live &= promising_lanes<Wide>(d_walk, d_walk.free_columns, d_walk.free_weights.data(),
-                                      start, completion, weight);
+        const completion_filter<Wide> filter(d_walk, d_walk.free_columns,
+                                             d_walk.free_weights.data());
+        for (; start < stop; start += block_size) {
+            const std::uint32_t promising =
+                low_bits(stop - start) & filter.promising(start, completion, weight, d_walk.bound);
+            if (promising != 0) {
+                offer_lanes(promising, start, depth, completion, weight);
+            }
+        }
+    }
+
+private:
+    HWY_NOINLINE void offer_lanes(std::uint32_t live,
+                                  std::size_t start,
+                                  std::size_t depth,
+                                  std::uint64_t completion,
+                                  float weight)
+    {
         for (; live != 0; live &= live - 1) {
             const std::size_t i = start + lowest_bit(live);
             d_walk.flips[depth] = d_walk.free_ranks[i];
@@ -85,7 +101,6 @@ public:
         }
     }
 
-private:
     void find_floors()
     {
         if (d_walk.weights_ascend) {
@@ -125,6 +140,7 @@ private:
     float try_single_flips()
     {
         const float* const weights = d_walk.weights.data();
+        const completion_filter<Wide> filter(d_walk, d_basis.reduced, weights);
         float lightest = never;
         std::size_t tabled_pivots = 0;
         for (std::size_t start = 0;
@@ -146,46 +162,40 @@ private:
                 build_completion_tables(d_walk);
             }
             if (tabled_pivots != 0) {
-                live &= promising_lanes<Wide>(d_walk, d_basis.reduced, weights, start,
-                                              d_basis.syndrome, 0);
+                live &= filter.promising(start, d_basis.syndrome, 0, d_walk.bound);
             }
             for (; live != 0; live &= live - 1) {
                 const std::size_t place = start + lowest_bit(live);
                 d_walk.flips[0] = static_cast<rank>(place);
-                d_walk.offer(1, d_basis.syndrome ^ reduced_column(place), weights[place]);
+                d_walk.offer(1, d_basis.syndrome ^ filter.column(place), weights[place]);
             }
         }
         return lightest;
-    }
-
-    std::uint64_t reduced_column(std::size_t place) const
-    {
-        return d_basis.reduced[0][place] |
-               (Wide ? std::uint64_t{d_basis.reduced[1][place]} << 32U : 0);
     }
 
     void gather_free_bits()
     {
         const float* const weights = d_walk.weights.data();
         rank* const ranks = d_walk.free_ranks.data();
+        float* const free_weights = d_walk.free_weights.data();
         std::size_t count = 0;
         for (std::size_t start = 0; start < d_basis.loaded; start += block_size) {
             for (std::uint32_t bits = d_basis.free_lanes[start / block_size]; bits != 0;
                  bits &= bits - 1) {
-                ranks[count++] = static_cast<rank>(start + lowest_bit(bits));
+                // An insertion sort, since the weights ascend or nearly do.
+                const std::size_t place = start + lowest_bit(bits);
+                std::size_t i = count++;
+                for (; i > 0 && free_weights[i - 1] > weights[place]; --i) {
+                    free_weights[i] = free_weights[i - 1];
+                    ranks[i] = ranks[i - 1];
+                }
+                free_weights[i] = weights[place];
+                ranks[i] = static_cast<rank>(place);
             }
         }
-        const auto lighter = [weights](rank left, rank right) {
-            return std::pair(weights[left], left) < std::pair(weights[right], right);
-        };
-        if (!d_walk.weights_ascend && !std::is_sorted(ranks, ranks + count, lighter)) {
-            std::sort(ranks, ranks + count, lighter);
-        }
-        for (std::size_t i = 0; i < count; ++i) {
-            d_walk.free_weights[i] = weights[ranks[i]];
-            d_walk.free_columns[0][i] = d_basis.reduced[0][ranks[i]];
-            if constexpr (Wide) {
-                d_walk.free_columns[1][i] = d_basis.reduced[1][ranks[i]];
+        for (std::size_t plane = 0; plane < (Wide ? 2 : 1); ++plane) {
+            for (std::size_t i = 0; i < count; ++i) {
+                d_walk.free_columns[plane][i] = d_basis.reduced[plane][ranks[i]];
             }
         }
         std::fill_n(&d_walk.free_weights[count], block_size, never);
@@ -212,21 +222,37 @@ private:
                  std::uint64_t completion,
                  float weight)
     {
-        const float* const weights = d_walk.free_weights.data();
+        if (left == 2) {
+            try_pairs(placed, start, completion, weight);
+            return;
+        }
         for (std::size_t i = start; d_within_budget && run_weight(weight, i, left) < d_walk.bound;
              ++i) {
             d_walk.flips[placed] = d_walk.free_ranks[i];
-            const std::uint64_t next_completion = completion ^ d_walk.free_column(i);
+            descend(placed + 1, left - 1, i + 1, completion ^ d_walk.free_column(i),
+                    weight + d_walk.free_weights[i]);
+        }
+    }
+
+    HWY_INLINE void
+    try_pairs(std::size_t placed, std::size_t start, std::uint64_t completion, float weight)
+    {
+        constexpr std::uint32_t whole_block = low_bits(block_size);
+        const float* const weights = d_walk.free_weights.data();
+        const completion_filter<Wide> filter(d_walk, d_walk.free_columns, weights);
+        for (std::size_t i = start;
+             d_within_budget && weight + weights[i] + weights[i + 1] < d_walk.bound; ++i) {
+            const std::uint64_t next_completion = completion ^ filter.column(i);
             const float next_weight = weight + weights[i];
-            if (left > 2) {
-                descend(placed + 1, left - 1, i + 1, next_completion, next_weight);
-                continue;
-            }
-            constexpr std::uint32_t whole_block = low_bits(block_size);
             std::uint32_t live = whole_block;
             for (std::size_t last = i + 1; live == whole_block; last += block_size) {
                 live = pay_for(lanes_below(weights + last, next_weight, d_walk.bound));
-                offer_lanes(live, last, placed + 1, next_completion, next_weight);
+                const std::uint32_t promising =
+                    live & filter.promising(last, next_completion, next_weight, d_walk.bound);
+                if (HWY_UNLIKELY(promising != 0)) {
+                    d_walk.flips[placed] = d_walk.free_ranks[i];
+                    offer_lanes(promising, last, placed + 1, next_completion, next_weight);
+                }
             }
         }
     }
@@ -263,10 +289,7 @@ void offer_free_bits(codeword_walk& walk,
                      std::size_t stop)
 {
     with_walker(walk, [&](auto steps) HWY_ATTR {
-        for (; start < stop; start += block_size) {
-            steps.offer_lanes(low_bits(HWY_MIN(stop - start, block_size)), start, depth, completion,
-                              weight);
-        }
+        steps.offer_free_bits(depth, completion, weight, start, stop);
     });
 }
 
