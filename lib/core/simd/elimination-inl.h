@@ -19,6 +19,10 @@ struct column_lanes {
     words low;
     words high;
 
+    // An implicit constructor would be compiled for the baseline instruction set.
+    HWY_INLINE column_lanes() : low(hn::Zero(dw)), high(hn::Zero(dw)) {}
+    HWY_INLINE column_lanes(words low_rows, words high_rows) : low(low_rows), high(high_rows) {}
+
     static HWY_INLINE column_lanes of(std::uint32_t low, std::uint32_t high)
     {
         return {hn::Set(dw, low), hn::Set(dw, Wide ? high : 0)};
@@ -72,16 +76,15 @@ struct column_lanes {
 };
 
 template <bool Wide>
-using column_block = std::array<column_lanes<Wide>, vectors_per_block>;
+using column_block = column_lanes<Wide>[vectors_per_block]; // NOLINT(*-avoid-c-arrays)
 
 //! The next block's columns with the steps so far applied. Ranks past the last get empty columns.
 template <bool Wide>
-HWY_INLINE column_block<Wide> fetch_block(const elimination& basis)
+HWY_INLINE void fetch_block(const elimination& basis, column_block<Wide>& block)
 {
     const ranking& order = basis.source->order;
     const column_planes& planes = basis.source->planes();
     const auto in_block = static_cast<std::int32_t>(basis.size - basis.loaded);
-    column_block<Wide> block;
     for (std::size_t v = 0; v < vectors_per_block; ++v) {
         const words keys = hn::Load(dw, order.keys() + basis.loaded + v * lanes);
         const auto real = hn::Lt(hn::Iota(di, v * lanes), hn::Set(di, in_block));
@@ -100,7 +103,6 @@ HWY_INLINE column_block<Wide> fetch_block(const elimination& basis)
             columns.add_where(row, sum);
         }
     }
-    return block;
 }
 
 //! Makes a pivot of each column that is independent of those before it, without a branch: for
@@ -145,7 +147,8 @@ HWY_INLINE std::uint32_t take_pivots(elimination& basis, column_block<Wide>& blo
 template <bool Wide>
 HWY_NOINLINE void load_block(elimination& basis)
 {
-    column_block<Wide> block = fetch_block<Wide>(basis);
+    column_block<Wide> block;
+    fetch_block(basis, block);
     const std::uint32_t pivot_lanes = basis.unused_rows != 0 ? take_pivots(basis, block) : 0;
     for (std::size_t v = 0; v < vectors_per_block; ++v) {
         hn::Store(block[v].low, dw, &basis.reduced[0][basis.loaded + v * lanes]);

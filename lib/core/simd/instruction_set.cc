@@ -13,6 +13,14 @@ namespace
 
 constexpr std::int64_t portable = HWY_SCALAR | HWY_EMU128;
 
+#if HWY_ARCH_ARM_A64 && !defined(HWY_NEON_WITHOUT_AES)
+// Old Highway takes NEON only together with AES, which a Raspberry Pi 4 lacks and no kernel uses.
+[[gnu::constructor]] void allow_neon_without_aes()
+{
+    hwy::SetSupportedTargetsForTest(hwy::SupportedTargets() | HWY_NEON);
+}
+#endif
+
 const std::vector<std::int64_t>& vector_targets()
 {
     static const std::vector<std::int64_t> targets = [] {
