@@ -4,7 +4,7 @@
 import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 
 _CONNECT_SECONDS = 10
@@ -71,4 +71,6 @@ def _cluster(address: str) -> Iterator[Workers]:
             raise ConnectionError(f"lost the Dask scheduler at {address}") from error
         raise
     finally:
-        client.close(timeout=_CONNECT_SECONDS)
+        # A slow goodbye must not cost the results.
+        with suppress(OSError):
+            client.close(timeout=_CONNECT_SECONDS)
