@@ -94,3 +94,16 @@ def test_an_address_without_a_scheduler_is_named(monkeypatch):
         address = f"127.0.0.1:{deaf.getsockname()[1]}"
         with pytest.raises(ConnectionError, match=f"no Dask scheduler answers at {address}"):
             orbgrand.simulate(**EXPERIMENT, scheduler=address)
+
+
+@pytest.mark.parametrize(
+    "address", ["", "127.0.0.1", "127.0.0.1:x", "x://127.0.0.1:1", "[::1]:70000"]
+)
+def test_what_is_no_address_is_refused_at_once(address):
+    with pytest.raises(ValueError, match="must be HOST:PORT"):
+        orbgrand.simulate(**EXPERIMENT, scheduler=address)
+
+
+def test_tls_without_certificates_is_refused_at_once():
+    with pytest.raises(ValueError, match="needs certificates"):
+        orbgrand.simulate(**EXPERIMENT, scheduler="tls://127.0.0.1:1")

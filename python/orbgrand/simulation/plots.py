@@ -42,17 +42,17 @@ def save(figure: Figure, path: FilePath) -> None:
 def overview(results: Results) -> Figure:
     figure = Figure(figsize=(11, 4.6), layout="constrained")
     left, right = figure.subplots(1, 2)
-    draw_bler(left, results)
-    draw_queries(right, results)
+    _draw_bler(left, results)
+    _draw_queries(right, results)
     # A name that all curves share is left out of the legend, so it stands here.
     shared = [names[0] for names in _names(results) if len(names) == 1]
     figure.suptitle(_plain(", ".join([*shared, CHANNELS[results.settings.channel].title])))
     return figure
 
 
-def draw_bler(axes: Axes, results: Results) -> None:
+def _draw_bler(axes: Axes, results: Results) -> None:
     """BLER with 95% intervals. A point without errors is an open triangle at its upper bound."""
-    for points, style in curves(results):
+    for points, style in _curves(results):
         seen = [point for point in points if point.block_errors]
         bars = [
             [point.bler - point.bler_low for point in seen],
@@ -67,7 +67,7 @@ def draw_bler(axes: Axes, results: Results) -> None:
     _draw_references(axes, results)
     lowest = min((point.bler or point.bler_high for point in _measured(results)), default=1e-3)
     axes.set_ylim(10 ** math.floor(math.log10(lowest / 1.5)), 1.2)
-    finish(axes, _EBN0, "block error rate")
+    _finish(axes, _EBN0, "block error rate")
 
 
 def _draw_references(axes: Axes, results: Results) -> None:
@@ -83,9 +83,9 @@ def _draw_references(axes: Axes, results: Results) -> None:
         axes.plot(grid, bound, "--", label=f"normal approximation [{n},{k}]", **style)
 
 
-def draw_queries(axes: Axes, results: Results) -> None:
+def _draw_queries(axes: Axes, results: Results) -> None:
     """Mean queries with 95% intervals; for a single curve, also by what became of the frame."""
-    drawn = list(curves(results))
+    drawn = list(_curves(results))
     for points, style in drawn:
         means = _column(points, "mean_queries")
         bar = 1.96 * np.nan_to_num(_column(points, "mean_queries_error"))
@@ -102,10 +102,10 @@ def draw_queries(axes: Axes, results: Results) -> None:
         limit = results.settings.max_queries
         axes.axhline(limit, color="black", linestyle=":", linewidth=1, label="abandonment")
     searches = sorted({point.search for point in results.points})
-    finish(axes, _EBN0, f"mean queries a frame ({' or '.join(searches)})")
+    _finish(axes, _EBN0, f"mean queries a frame ({' or '.join(searches)})")
 
 
-def curves(results: Results) -> Iterator[tuple[list[Point], dict[str, Any]]]:
+def _curves(results: Results) -> Iterator[tuple[list[Point], dict[str, Any]]]:
     """The measured points of each code and generator, with the curve's label and looks."""
     codes, generators = _names(results)
     for index, (code, generator) in enumerate(itertools.product(codes, generators)):
@@ -115,20 +115,21 @@ def curves(results: Results) -> Iterator[tuple[list[Point], dict[str, Any]]]:
             if (point.code, point.generator) == (code, generator)
         ]
         names = [code] * (len(codes) > 1) + [generator] * (len(generators) > 1 or len(codes) == 1)
-        yield points, curve_style(index, _plain(", ".join(names)))
+        yield points, _curve_style(index, _plain(", ".join(names)))
 
 
-def curve_style(index: int, label: str) -> dict[str, Any]:
+def _curve_style(index: int, label: str) -> dict[str, Any]:
     marker = _MARKERS[index % len(_MARKERS)]
     return {"label": label, "color": f"C{index}", "marker": marker, "ms": 4, "linewidth": 1.2}
 
 
-def finish(axes: Axes, x_label: str, y_label: str) -> None:
+def _finish(axes: Axes, x_label: str, y_label: str) -> None:
     """A logarithmic y axis, labels, grid and legend."""
     axes.set(xlabel=x_label, ylabel=y_label, yscale="log")
     axes.grid(which="major", color="0.82")
     axes.grid(which="minor", axis="y", color="0.94")
-    axes.legend(fontsize="small")
+    guides = [line for line in axes.lines if not line.get_label().startswith("_")]
+    axes.legend(handles=[*axes.containers, *guides], fontsize="small")
 
 
 def _names(results: Results) -> tuple[list[str], list[str]]:

@@ -39,6 +39,20 @@ def _threads(count: int) -> Iterator[Workers]:
         yield Workers(executor, lambda: count, batch_seconds=0.25)
 
 
+def _check_address(address: str) -> None:
+    """Dask's client hangs on its way out after an address that it cannot use."""
+    from distributed import Security
+    from distributed.comm import get_address_host_port
+
+    if address.startswith("tls:") and not Security().get_connection_args("client")["ssl_context"]:
+        raise ValueError(f"{address} needs certificates in Dask's setting distributed.comm.tls")
+    with suppress(ValueError, NotImplementedError):
+        host, port = get_address_host_port(address)
+        if host and 0 < int(port) < 65536:
+            return
+    raise ValueError(f"scheduler is {address!r}, but must be HOST:PORT, such as 127.0.0.1:8786")
+
+
 @contextmanager
 def _cluster(address: str) -> Iterator[Workers]:
     try:
@@ -50,9 +64,10 @@ def _cluster(address: str) -> Iterator[Workers]:
             "or pip install 'dask[distributed]'"
         ) from error
 
+    _check_address(address)
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
+    except OSError as error:
         raise ConnectionError(f"no Dask scheduler answers at {address}: {error}") from error
 
     def capacity() -> int:
