@@ -103,8 +103,10 @@ double channel_model::use_scale(double scale)
 double channel_model::soften(double misfit)
 {
     constexpr double step = 0.75;
-    for (double next = use_scale(d_scale * step); next < misfit; next = use_scale(d_scale * step)) {
+    double next = use_scale(d_scale * step);
+    while (next < misfit) {
         misfit = next;
+        next = use_scale(d_scale * step);
     }
     return use_scale(d_scale / step);
 }
