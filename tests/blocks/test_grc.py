@@ -10,7 +10,7 @@ from flowgraphs import ROOT
 from orbgrand.generators import GENERATORS
 
 # isort: split
-from gnuradio.grc.core import Constants
+from gnuradio.grc.core.cache import Cache
 from gnuradio.grc.core.platform import Platform
 
 from gnuradio import gr
@@ -39,7 +39,8 @@ def platform(tmp_path_factory):
     stock = Path(gr.prefix()) / "share/gnuradio/grc/blocks"
     needed = [stock / "options.block.yml", *stock.glob("*.domain.yml"), ROOT / "grc"]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Constants, "CACHE_FILE", str(tmp_path_factory.mktemp("grc") / "cache"))
+        cache = Cache(str(tmp_path_factory.mktemp("grc") / "cache"))
+        patch.setattr("gnuradio.grc.core.platform.Cache", lambda *_, **__: cache)
         made = Platform(version=gr.version(), prefs=gr.prefs())
         made.build_library(list(map(str, needed)))
     return made
