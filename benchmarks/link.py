@@ -110,6 +110,9 @@ def print_loss(code: orbgrand.Code, ebn0s: list[float], frames: int) -> None:
         rows.append(frame_error_rates(code, ebn0, frames))
         print(f"{ebn0:5.2f}   {rows[-1][0]:9.2e}   {rows[-1][1]:8.2e}", flush=True)
     ideal, link = (crossing(ebn0s, curve) for curve in zip(*rows, strict=True))
+    if math.isnan(link - ideal):
+        print(f"These points do not bracket a frame error rate of {TARGET:g}.")
+        return
     header = 10 * math.log10(1 + HEADER_SYMBOLS / code.n)
     print(
         f"FER {TARGET:g}: ideal {ideal:.2f} dB, link {link:.2f} dB, loss {link - ideal:.2f} dB "
