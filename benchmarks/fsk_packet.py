@@ -12,12 +12,12 @@ from typing import Any
 
 import numpy as np
 import pmt
-from gnuradio import analog, blocks, gr
-from gnuradio import orbgrand as gr_orbgrand
 from numpy.typing import NDArray
 from scipy.ndimage import gaussian_filter1d
 
 import orbgrand
+from gnuradio import analog, blocks, gr
+from gnuradio import orbgrand as gr_orbgrand
 
 BAUD = 9600
 SAMPLES_PER_SYMBOL = 8
@@ -89,7 +89,7 @@ def print_noise(minutes: float, sample_rate: float = 48_000) -> None:
         packets = receive(source, sample_rate, sample_type=sample_type)
         speed = 60 * minutes / (time.process_time() - start)
         print(
-            f"{minutes:g} min of {sample_type} noise: {len(packets)} packets, {speed:.0f}x real time"
+            f"{minutes:g} min {sample_type} noise: {len(packets)} packets, {speed:.0f}x real time"
         )
 
 

@@ -30,9 +30,9 @@ double drift_limit(std::size_t symbols) { return std::min(max_rate_error * symbo
 std::vector<phasor>
 symbol_tone(const float* samples, std::size_t symbols, std::size_t stride, double offset)
 {
-    std::vector<phasor> turns;
+    std::vector<phasor> turns(stride);
     for (std::size_t i = 0; i < stride; ++i)
-        turns.push_back(std::polar(1.0, full_turn * i / stride));
+        turns[i] = std::polar(1.0, full_turn * i / stride);
     std::vector<phasor> segments((symbols - 1) / symbols_per_segment + 1);
     for (std::size_t i = 0; i < symbols * stride; ++i) {
         const double value = samples[i] - offset;

@@ -8,9 +8,9 @@ import numpy as np
 import pmt
 
 import orbgrand
+from gnuradio import blocks, gr
 
 from ._kept_alive import KeptAlive
-from gnuradio import blocks, gr
 
 CRC = orbgrand.Crc("CRC-32/BZIP2")
 _OVERHEAD_BITS = 8 + CRC.width

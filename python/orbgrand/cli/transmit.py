@@ -135,7 +135,7 @@ def _format_of(output: str) -> str:
 
 def _read(file: IO[bytes], capacity: int, binary: bool) -> list[bytes]:
     source = Source(file)
-    data = source.read_up_to(_MAX_INPUT_BYTES + 1)
+    data = bytes(source.read_up_to(_MAX_INPUT_BYTES + 1))
     if len(data) > _MAX_INPUT_BYTES:
         raise ValueError(f"the input is over the limit of {_MAX_INPUT_BYTES} bytes")
     if binary:
