@@ -6,7 +6,7 @@ flags: [python]
 
 parameters:
 -   {id: sample_type, label: Input, dtype: enum, options: [complex, float], option_labels: [I/Q, FM audio], hide: part}
--   {id: sample_rate, label: Sample Rate, dtype: real, default: samp_rate}
+-   {id: sample_rate, label: Sample Rate, dtype: real, default: 2.4e6}
 -   {id: baud, label: Baud, dtype: real, default: '9600'}
 -   {id: bandwidth, label: Bandwidth (0=auto), dtype: real, default: '0', hide: "${ 'none' if sample_type == 'complex' else 'all' }"}
 -   {id: sync_word, label: Sync Word, dtype: string, default: d391d391}

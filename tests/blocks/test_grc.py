@@ -30,6 +30,16 @@ RELEASED = {
     "orbgrand_pdu_decoder": f"{DECODER} max_backlog",
     "orbgrand_awgn_channel": "sample_type ebn0 rate samples_per_symbol seed",
     "orbgrand_crc_sink": "input crc length packed counts window",
+    "orbgrand_bpsk_transmitter": """frame_bits samples_per_symbol sync_word whitening rolloff gap
+        packed""",
+    "orbgrand_bpsk_receiver": "samples_per_symbol rolloff window",
+    "orbgrand_frame_sync": """frame_bits sync_word whitening threshold samples_per_symbol
+        remove_offset length_bits length_position length_lsb_first max_length""",
+    "orbgrand_packet_source": "code packets repeat",
+    "orbgrand_packet_check": "code",
+    "orbgrand_fsk_packet_receiver": """sample_type sample_rate baud bandwidth sync_word whitening
+        crc length length_position length_adjust crc_start lsb_first generator max_queries
+        min_confidence""",
 }
 
 
@@ -157,6 +167,9 @@ def test_the_users_own_objects(platform):
         ("orbgrand_pdu_decoder", {"max_queries": 0}, "max_queries"),
         ("orbgrand_awgn_channel", {"rate": 2}, "rate"),
         ("orbgrand_crc_sink", {"length": 32}, "length"),
+        ("orbgrand_frame_sync", {"whitening": "pn7"}, "whitening"),
+        ("orbgrand_packet_source", {"packets": "[bytes(25)]"}, "packets"),
+        ("orbgrand_fsk_packet_receiver", {"sync_word": "xyz"}, "sync_word"),
     ],
 )
 def test_a_mistake_shows_in_the_editor(platform, block_id, mistake, complaint):
