@@ -127,6 +127,7 @@ def patterns(_: Study) -> Figure:
         axes.imshow(first, cmap="binary", aspect="auto", extent=(0.5, 256.5, 100.5, 0.5))
         last_flip = first.nonzero()[1].max() + 1
         axes.set(title=name, xlabel="bit, from the least reliable", xlim=(0.5, last_flip + 1.5))
+        axes.locator_params(integer=True)
     panels[0].set_ylabel("query")
     figure.suptitle("The first 100 patterns for 256 bits at an SNR of 10 dB; black is a flip")
     return figure

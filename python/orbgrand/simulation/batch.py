@@ -18,8 +18,8 @@ from .channels import CHANNELS
 from .counts import Counts
 from .streams import Streams
 
-# Few enough soft values to stay in the cache, and enough to make Python's share small.
-_VALUES_AT_ONCE = 1 << 19
+# Enough soft values to make Python's share small, and few enough for the last level of cache.
+_VALUES_AT_ONCE = 1 << 20
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,8 @@ def run_batch(link: Link, first_frame: int, frames: int, errors: int | None) -> 
         result = decoder.decode(soft)
         seconds = time.thread_time() - before
         total += _count(messages, result, seconds, errors and errors - total.block_errors)
+        # Freed now, their memory is still in the cache when the next turn takes it.
+        del messages, soft, result
     return replace(total, seconds=time.thread_time() - started)
 
 
