@@ -9,7 +9,7 @@ parameters:
 -   {id: sample_rate, label: Sample Rate, dtype: real, default: samp_rate}
 -   {id: baud, label: Baud, dtype: real, default: '9600', options: ['1200', '2400', '4800', '9600']}
 -   {id: audio_offset, label: Audio Offset (Hz), dtype: raw, default: None, options: [None], option_labels: [Automatic]}
--   {id: max_offset, label: Max Offset (Hz), dtype: raw, default: None, options: [None], option_labels: [The baud]}
+-   {id: max_offset, label: Max Offset (Hz), dtype: raw, default: None, options: [None], option_labels: [Automatic]}
 -   {id: scrambled, label: G3RUH Scrambling, dtype: enum, options: ['True', 'False'], option_labels: ['Yes', 'No']}
 -   {id: generator, label: Generator, category: Decoding, dtype: raw, default: '"3-line"', options: ['"3-line"', '"sgrand"', '"basic"'],
     option_labels: [3-line, sgrand, basic], hide: part}
@@ -43,9 +43,9 @@ documentation: |-
 
     "out" has each good frame without its CRC. "kiss" has the same in KISS framing, for a Socket PDU or a file. "failed" has the frames that could not be decoded, or not with enough confidence.
 
-    Audio Offset: where the carrier lies in the input. Automatic is 0 for I/Q. For audio it is 1500 Hz up to 2400 baud, and 12000 Hz above.
+    Audio Offset: where the carrier lies in the input. Automatic is 0 for I/Q, and searches audio from end to end.
 
-    Max Offset: how far from there the carrier is looked for, at most 16 times Baud. Doppler shift at 437 MHz reaches 11 kHz.
+    Max Offset: how far from there the carrier is looked for, at most 16 times Baud. Automatic is Baud. Doppler shift at 437 MHz reaches 11 kHz.
 
     Max Queries: 1 turns correction off. Min Confidence: a frame that is less likely than this to be right is rejected.
 

@@ -55,8 +55,9 @@ def test_any_bytes_come_through_the_line_coding(payloads, scrambled, between):
 @pytest.mark.parametrize(
     ("rate", "baud", "channel", "options"),
     [
-        (48000, 1200, {"real": True, "carrier": 1100, "drift": 150}, {"sample_type": "float"}),
+        (48000, 1200, {"real": True, "carrier": 1100, "drift": 400}, {"sample_type": "float"}),
         (44100, 9600, {"real": True, "carrier": 13500}, {"sample_type": "float"}),
+        (48000, 1200, {"real": True, "carrier": 17000}, {"sample_type": "float"}),
         (8000, 1200, {"real": True, "carrier": 2000}, {"sample_type": "float"}),
         (48000, 9600, {"carrier": -8000, "roll_off": None}, {}),
         (19200, 9600, {"roll_off": 0.25}, {}),
@@ -129,6 +130,14 @@ def test_odd_addresses_are_corrected_once_a_clean_frame_has_shown_them(rng):
     bursts[2][300] *= -0.15
     samples = on_air(rng, np.concatenate(bursts), 30)
     assert frames(ax25_bpsk_receiver(RATE, BAUD), samples) == sent[1:]
+
+
+@pytest.mark.parametrize("roll_off", [0.5, None])
+@pytest.mark.parametrize("esn0_db", [10, 40])
+def test_unscrambled_zeros_do_not_pull_the_carrier_away(rng, esn0_db, roll_off):
+    sent = [header() + bytes(130)] * 6
+    samples = on_air(rng, burst(sent, scrambled=False), esn0_db, carrier=700, roll_off=roll_off)
+    assert frames(ax25_bpsk_receiver(RATE, BAUD, scrambled=False), samples) == sent
 
 
 def test_a_long_frame(rng):

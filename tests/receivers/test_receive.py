@@ -167,7 +167,7 @@ def on_the_air(request, tmp_path):
         centre, options = 1090e6, []
     else:
         sent = ax25_signals.random_frames(rng, 3)
-        samples = ax25_signals.modulate(ax25_signals.burst(sent), 1.024e6, 9600, -7000, 150)
+        samples = ax25_signals.modulate(ax25_signals.burst(sent), 1.024e6, 9600, -11000, 150)
         samples = ax25_signals.add_noise(rng, samples, 1.024e6 / 9600, 12)
         centre, options = 435.525e6, ["--baud", 9600, "--frequency", 435.525e6]
     (np.round(samples * 3) / 128).astype(np.complex64).tofile(tmp_path / "air")

@@ -11,8 +11,6 @@ namespace
 constexpr position search_hop = 64;
 constexpr position filter_reach = 4;
 constexpr position carrier_phase_reach = 24;
-//! A larger change of frequency within a hop, in units of the baud, is a new burst, not Doppler.
-constexpr double largest_glide = 1.0 / 32;
 
 //! Keeps the band searched within the flat part of the resampler's response.
 position oversampling_for(double width)
@@ -38,16 +36,30 @@ std::vector<double> receive_filter_taps(position oversampling)
     return taps;
 }
 
+//! Windows whose main lobes overlap. The first is not detuned, and weighs most.
+std::vector<std::vector<complex>> carrier_phase_windows()
+{
+    const std::vector<double> shape = hann_window(carrier_phase_reach);
+    std::vector<std::vector<complex>> windows;
+    for (const int detuning : {0, -1, 1, -2, 2, -3, 3}) {
+        const double turns = 0.6 * detuning / carrier_phase_reach;
+        const double weight = 1 - 0.1 * std::abs(detuning);
+        windows.emplace_back();
+        for (position i = -carrier_phase_reach; i <= carrier_phase_reach; ++i)
+            windows.back().push_back(weight * shape[i + carrier_phase_reach] * phasor(turns * i));
+    }
+    return windows;
+}
+
 } // namespace
 
 bpsk_demodulator::bpsk_demodulator(double sample_rate, double lowest, double highest)
     : d_oversampling(oversampling_for(highest - lowest)),
       d_resampler(sample_rate / d_oversampling, (lowest + highest) / 2 / sample_rate),
       d_search(d_oversampling, (lowest - highest) / 2, (highest - lowest) / 2),
-      d_taps(receive_filter_taps(d_oversampling)),
-      d_phase_window(hann_window(carrier_phase_reach * symbol_clock::samples_per_symbol)),
+      d_taps(receive_filter_taps(d_oversampling)), d_phase_windows(carrier_phase_windows()),
       d_band(carrier_search::symbols * d_oversampling), d_tuned(filter_reach * d_oversampling),
-      d_filtered(carrier_phase_reach * symbol_clock::samples_per_symbol)
+      d_filtered(0), d_squares(carrier_phase_reach)
 {
 }
 
@@ -67,8 +79,9 @@ void bpsk_demodulator::remove_frequency()
     const position first = d_tuned.end(), count = search_hop * d_oversampling;
     const position searched = first + count - carrier_search::symbols / 2 * d_oversampling;
     const double before = d_frequency;
-    d_frequency = d_search.find(&d_band[searched]).value_or(before);
-    const double glide = std::abs(d_frequency - before) < largest_glide ? d_frequency - before : 0;
+    d_frequency = d_search.find(&d_band[searched], before);
+    const double glide =
+        std::abs(d_frequency - before) < carrier_search::largest_glide ? d_frequency - before : 0;
 
     complex turn = phasor(-(d_frequency - glide) / d_oversampling);
     const complex change = phasor(-glide / d_oversampling / count);
@@ -95,26 +108,46 @@ void bpsk_demodulator::filter()
     d_tuned.forget_before(d_filtered.end() * step - reach);
 }
 
-// The mean square points at twice the carrier's phase (Viterbi and Viterbi).
 void bpsk_demodulator::remove_phase(std::vector<soft_symbol>& symbols)
 {
     constexpr position step = symbol_clock::samples_per_symbol;
-    constexpr position reach = carrier_phase_reach * step;
-    for (; d_demodulated + step + reach < d_filtered.end(); d_demodulated += step) {
-        const complex* samples = &d_filtered[d_demodulated + step / 2 - reach];
-        double in_phase = 0, quadrature = 0, product = 0;
-        for (std::size_t i = 0; i < d_phase_window.size(); ++i) {
-            in_phase += samples[i].real() * samples[i].real() * d_phase_window[i];
-            quadrature += samples[i].imag() * samples[i].imag() * d_phase_window[i];
-            product += samples[i].real() * samples[i].imag() * d_phase_window[i];
+    for (position at = d_squares.end() * step; at + step <= d_filtered.end(); at += step) {
+        square sum;
+        for (position i = at; i < at + step; ++i) {
+            sum.value += d_filtered[i] * d_filtered[i];
+            sum.power += std::norm(d_filtered[i]);
         }
-        const complex carrier = std::polar(1.0, std::atan2(2 * product, in_phase - quadrature) / 2);
-        d_carrier = (carrier * std::conj(d_carrier)).real() < 0 ? -carrier : carrier;
-        for (position i = d_demodulated; i < d_demodulated + step; ++i)
-            d_clock.push((d_filtered[i] * std::conj(d_carrier)).real(), in_phase + quadrature,
-                         symbols);
+        d_squares.push(sum);
     }
-    d_filtered.forget_before(d_demodulated - reach);
+    for (; d_demodulated + carrier_phase_reach < d_squares.end(); ++d_demodulated) {
+        const square mean = mean_square(&d_squares[d_demodulated - carrier_phase_reach]);
+        const complex carrier = std::polar(1.0, std::arg(mean.value) / 2);
+        d_carrier = (carrier * std::conj(d_carrier)).real() < 0 ? -carrier : carrier;
+        for (position i = d_demodulated * step; i < (d_demodulated + 1) * step; ++i)
+            d_clock.push((d_filtered[i] * std::conj(d_carrier)).real(), mean.power, symbols);
+    }
+    d_squares.forget_before(d_demodulated - carrier_phase_reach);
+    d_filtered.forget_before(d_demodulated * step);
+}
+
+// The mean square points at twice the carrier's phase (Viterbi and Viterbi). It is taken at a few
+// frequencies, for what a chirp or a step of the tuning has left.
+bpsk_demodulator::square bpsk_demodulator::mean_square(const square* squares) const
+{
+    square best;
+    double strongest = 0;
+    for (const std::vector<complex>& window : d_phase_windows) {
+        complex sum;
+        for (std::size_t i = 0; i < window.size(); ++i)
+            sum += squares[i].value * window[i];
+        if (std::norm(sum) > strongest) {
+            strongest = std::norm(sum);
+            best.value = sum;
+        }
+    }
+    for (std::size_t i = 0; i < d_phase_windows.front().size(); ++i)
+        best.power += squares[i].power * d_phase_windows.front()[i].real();
+    return best;
 }
 
 } // namespace gr::orbgrand::receivers

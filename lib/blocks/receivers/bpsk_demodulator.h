@@ -22,24 +22,32 @@ public:
     void push(complex sample, std::vector<soft_symbol>& symbols);
 
 private:
+    //! Sums of the filtered samples' squares and of their powers.
+    struct square {
+        complex value;
+        double power = 0;
+    };
+
     void remove_frequency();
     void filter();
     void remove_phase(std::vector<soft_symbol>& symbols);
+    square mean_square(const square* squares) const;
 
     const position d_oversampling; //!< Samples a symbol, enough for the whole band searched.
     resampler d_resampler;
     carrier_search d_search;
     const std::vector<double> d_taps;
-    const std::vector<double> d_phase_window;
+    const std::vector<std::vector<complex>> d_phase_windows;
     symbol_clock d_clock;
 
     sample_window<complex> d_band;
     sample_window<complex> d_tuned;
     sample_window<complex> d_filtered;
+    sample_window<square> d_squares; //!< One to a symbol.
     double d_frequency = 0;
     complex d_oscillator = 1;
     complex d_carrier = 1;
-    position d_demodulated = 0;
+    position d_demodulated = 0; //!< In symbols.
 };
 
 } // namespace gr::orbgrand::receivers

@@ -14,10 +14,26 @@ constexpr double roll_off = 0.6;
 constexpr long bins_a_baud = carrier_search::symbols;
 constexpr long channel_bins = 2 * bins_a_baud;
 constexpr long channel_spacing = bins_a_baud / 4;
-//! Noise puts a bin this far above its mean power with probability e^-14.
-constexpr double least_line_to_noise = 14;
+//! Noise puts a bin this far above the median power with probability 2^-22. The mean would not do,
+//! as a line that Doppler shift smears would raise it.
+constexpr double least_line_to_median = 22;
+//! Half a baud to each side lie lines with up to a fifth of the power, and with all of it during
+//! unscrambled zeros. This much bias stays on the carrier then, and still leaves those lines for
+//! it.
+constexpr double current_advantage = 2.2;
+constexpr double side_line_handicap = 4;
 //! Noise and data put a bin this far above the median power around it with probability 2^-8.
 constexpr double tone_to_median = 8;
+
+template <long Bins>
+double median_power(long first, const std::vector<complex>& spectrum)
+{
+    std::array<double, Bins> powers{};
+    for (long i = 0; i < Bins; ++i)
+        powers[i] = std::norm(spectrum[(first + i) & (spectrum.size() - 1)]);
+    std::nth_element(powers.begin(), powers.begin() + Bins / 2, powers.end());
+    return powers[Bins / 2];
+}
 
 } // namespace
 
@@ -37,7 +53,7 @@ carrier_search::carrier_search(long samples_per_symbol, double lowest, double hi
         d_filter[i] = receive_filter_gain(static_cast<double>(i) / bins_a_baud - 1);
 }
 
-std::optional<double> carrier_search::find(const complex* samples)
+double carrier_search::find(const complex* samples, double current)
 {
     // Squaring will square the window too.
     for (std::size_t i = 0; i < d_band.size(); ++i)
@@ -45,7 +61,7 @@ std::optional<double> carrier_search::find(const complex* samples)
     d_band_transform(d_band);
     cut_down_tones();
 
-    std::optional<double> carrier;
+    double carrier = current;
     double strongest = 0;
     const long last = std::lround(d_highest / channel_spacing) * channel_spacing;
     for (long centre = std::lround(d_lowest / channel_spacing) * channel_spacing; centre <= last;
@@ -55,13 +71,18 @@ std::optional<double> carrier_search::find(const complex* samples)
             return std::clamp(std::lround(2 * (limit - centre)), -channel_spacing, channel_spacing);
         };
         const spectral_peak line = find_peak(d_channel, bin_of(d_lowest), bin_of(d_highest));
-        double noise = 0;
-        for (long bin = -channel_spacing; bin < channel_spacing; ++bin)
-            if (std::abs(bin - line.bin) > 3)
-                noise += std::norm(d_channel[bin & (channel_bins - 1)]) / (2 * channel_spacing);
-        if (line.power > std::max(strongest, least_line_to_noise * noise)) {
-            strongest = line.power;
-            carrier = (centre + line.bin / 2) / bins_a_baud;
+        const double found = (centre + line.bin / 2) / bins_a_baud;
+        const double jump = std::abs(found - current);
+        const double claim = line.power * (jump < largest_glide ? current_advantage : 1);
+        if (claim <= strongest)
+            continue;
+        const bool is_side_line = std::abs(jump - 0.5) < largest_glide;
+        const double needed = least_line_to_median * (is_side_line ? side_line_handicap : 1);
+        const bool stands_out =
+            line.power > needed * median_power<2 * channel_spacing>(-channel_spacing, d_channel);
+        if (stands_out || jump < largest_glide) {
+            strongest = claim;
+            carrier = stands_out ? found : current;
         }
     }
     return carrier;
@@ -70,15 +91,11 @@ std::optional<double> carrier_search::find(const complex* samples)
 // A plain tone, such as a radio's DC spike, squares to a line as well.
 void carrier_search::cut_down_tones()
 {
-    std::array<double, channel_spacing> powers{};
-    for (auto group = d_band.begin(); group != d_band.end(); group += channel_spacing) {
-        std::transform(group, group + channel_spacing, powers.begin(),
-                       [](complex bin) { return std::norm(bin); });
-        std::nth_element(powers.begin(), powers.begin() + powers.size() / 2, powers.end());
-        const double limit = tone_to_median * powers[powers.size() / 2];
-        for (auto bin = group; bin != group + channel_spacing; ++bin)
-            if (std::norm(*bin) > limit)
-                *bin *= std::sqrt(limit / std::norm(*bin));
+    for (long first = 0; first < static_cast<long>(d_band.size()); first += channel_spacing) {
+        const double limit = tone_to_median * median_power<channel_spacing>(first, d_band);
+        for (long bin = first; bin < first + channel_spacing; ++bin)
+            if (std::norm(d_band[bin]) > limit)
+                d_band[bin] *= std::sqrt(limit / std::norm(d_band[bin]));
     }
 }
 

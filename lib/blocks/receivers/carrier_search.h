@@ -3,8 +3,6 @@
 
 #include "spectrum.h"
 
-#include <optional>
-
 namespace gr::orbgrand::receivers
 {
 
@@ -18,12 +16,14 @@ class carrier_search
 {
 public:
     static constexpr long symbols = 256;
+    //! A larger change from one search to the next is a new burst, not Doppler shift.
+    static constexpr double largest_glide = 1.0 / 12;
 
     //! `lowest` and `highest` bound the carrier, in units of the baud.
     carrier_search(long samples_per_symbol, double lowest, double highest);
 
-    //! The carrier in `symbols` symbols' worth of samples, if one stands out from the noise.
-    std::optional<double> find(const complex* samples);
+    //! The carrier in `symbols` symbols' worth of samples, or `current` if none stands out.
+    double find(const complex* samples, double current);
 
 private:
     void cut_down_tones();

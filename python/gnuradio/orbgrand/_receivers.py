@@ -11,6 +11,7 @@ from ._arguments import check_choice
 
 # Any code will do for checking the options; each receiver brings its own.
 _TRIAL_CODE = "hamming:7,4"
+_WIDEST_SEARCH = 16  # Times the baud, to each side.
 
 
 def _prototype(generator: Any, max_queries: int, min_confidence: float) -> _core.Decoder:
@@ -36,8 +37,8 @@ class ax25_bpsk_receiver(_Receiver):
 
     The input is complex samples, or with `sample_type="float"` the audio of an SSB receiver.
     The carrier is looked for within `max_offset` Hz (by default, the baud) of `audio_offset`.
-    That defaults to 0 for complex samples, and for audio to 1500 Hz up to 2400 baud and
-    12000 Hz above. `scrambled` is G3RUH's scrambler.
+    Without one, that is 0 for complex samples, and audio is searched from end to end.
+    `scrambled` is G3RUH's scrambler.
 
     Good frames leave on `out` without their CRC, and on `kiss` in KISS framing. The others leave
     on `failed`, with no bytes if the search found nothing. The metadata is time (seconds from
@@ -59,13 +60,14 @@ class ax25_bpsk_receiver(_Receiver):
     ) -> None:
         check_choice("sample_type", sample_type, "complex", "float")
         real = sample_type == "float"
-        if audio_offset is None:
-            audio_offset = (1500 if baud <= 2400 else 12_000) if real else 0
+        reach = baud
+        if audio_offset is None and real:
+            audio_offset = reach = min(sample_rate / 4, _WIDEST_SEARCH * baud)
         if max_offset is None:
-            max_offset = baud
+            max_offset = reach
         super().__init__(
             _blocks.Ax25BpskSettings(
-                sample_rate, baud, audio_offset, max_offset, real, bool(scrambled)
+                sample_rate, baud, audio_offset or 0, max_offset, real, bool(scrambled)
             ),
             _prototype(generator, max_queries, min_confidence),
         )

@@ -60,7 +60,7 @@ def _load(stream: IO[bytes], name: str) -> dict[str, Any]:
         # Only ASCII fields are used, so a description in a legacy code page does no harm.
         metadata = json.loads(text.decode(json.detect_encoding(text), errors="replace"))
     except (ValueError, RecursionError) as error:
-        raise ValueError(f"{name} is not valid JSON: {error}") from None
+        raise ValueError(f"{name} is not valid JSON in UTF-8: {error}") from None
     if not isinstance(metadata, dict) or not isinstance(metadata.get("global"), dict):
         raise ValueError(f'{name} is not SigMF metadata: it has no "global" object')
     return metadata
@@ -72,7 +72,7 @@ def _describe(metadata: dict[str, Any], name: str, data: IO[bytes], data_name: s
         if value is None:
             return default
         if type(value) not in (int, float) or not 0 <= value <= sys.maxsize:
-            raise ValueError(f"{name}: {key} is {value!r:.40}, but must be a number of at least 0")
+            raise ValueError(f"{name}: {key} is {value!r:.40}, but must be a JSON number from 0 up")
         return float(value)
 
     settings = metadata["global"]

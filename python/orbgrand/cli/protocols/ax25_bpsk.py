@@ -7,6 +7,8 @@ import click
 
 from ..reception import NUMBER, POSITIVE, Reception, protocol
 
+_DOPPLER = 12e3  # Hz: what a pass in low orbit gives at 437 MHz, and a little for the tuning.
+
 
 @protocol("ax25-bpsk", radio_sample_rate=1.024e6, max_queries=10_000, min_confidence=0.99)
 @click.option(
@@ -15,13 +17,14 @@ from ..reception import NUMBER, POSITIVE, Reception, protocol
 @click.option(
     "--audio-offset",
     type=NUMBER,
-    help="Where the carrier lies in the recording, in Hz.  [default: 0 in I/Q; in audio, 1500 up "
-    "to 2400 baud and 12000 above]",
+    help="Where the carrier lies in the recording, in Hz.  [default: 0 in I/Q; audio is searched "
+    "from end to end]",
 )
 @click.option(
     "--max-offset",
     type=NUMBER,
-    help="How far from there to look for it, in Hz.  [default: the baud]",
+    help="How far from there to look for it, in Hz.  [default: the baud; for a radio, enough "
+    "for the Doppler shift at 437 MHz]",
 )
 @click.option(
     "--scrambled/--no-scrambled", default=True, help="G3RUH scrambling.  [default: scrambled]"
@@ -40,6 +43,8 @@ def ax25_bpsk(reception: Reception, kiss: str | None, **signal: Any) -> None:
     """
     from gnuradio import orbgrand as blocks
 
+    if reception.is_live and signal["max_offset"] is None:
+        signal["max_offset"] = min(max(_DOPPLER, signal["baud"]), 16 * signal["baud"])
     receiver = blocks.ax25_bpsk_receiver(
         reception.sample_rate,
         sample_type="complex" if reception.is_complex else "float",
