@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 namespace gr::orbgrand::receivers
 {
@@ -35,24 +36,26 @@ double pulses(int bits, double time, double blur)
 }
 
 //! The two bits of a step. Silence before the first and after the last looks like a 1 and a 0.
-int bits_at(const squitter_word& word, int step)
+int bits_at(const squitter_word& word, unsigned step)
 {
     return 2 * (step > 0 ? word[step - 1] : 1) + (step < squitter_bits ? word[step] : 0);
 }
 
-//! Solves the normal equations, whose last column is the right-hand side.
+//! Gauss-Jordan elimination. Normal equations need no pivoting.
 template <std::size_t N>
-std::array<double, N> solve(std::array<std::array<double, N + 1>, N> rows)
+std::array<float, N> solve(std::array<std::array<float, N>, N> rows, std::array<float, N> targets)
 {
-    for (std::size_t pivot = 0; pivot < N; ++pivot)
-        for (std::size_t row = 0; row < N; ++row)
-            if (const double factor = rows[row][pivot] / rows[pivot][pivot]; row != pivot)
-                for (std::size_t column = 0; column <= N; ++column)
-                    rows[row][column] -= factor * rows[pivot][column];
-    std::array<double, N> solution{};
+    for (std::size_t pivot = 0; pivot < N; ++pivot) {
+        for (std::size_t row = 0; row < N; ++row) {
+            const float factor = row == pivot ? 0 : rows[row][pivot] / rows[pivot][pivot];
+            for (std::size_t column = 0; column < N; ++column)
+                rows[row][column] -= factor * rows[pivot][column];
+            targets[row] -= factor * targets[pivot];
+        }
+    }
     for (std::size_t row = 0; row < N; ++row)
-        solution[row] = rows[row][N] / rows[row][row];
-    return solution;
+        targets[row] /= rows[row][row];
+    return targets;
 }
 
 } // namespace
@@ -61,37 +64,42 @@ mode_s_demodulator::mode_s_demodulator(double samples_per_chip)
     : d_samples_per_chip(samples_per_chip)
 {
     constexpr double nudge = 0.01, blur = (narrow_blur + wide_blur) / 2;
-    for (int phase = 0; phase < phases; ++phase) {
+    for (unsigned phase = 0; phase < phases; ++phase) {
         const double time = 0.5 + 2 * (phase + 0.5) / phases;
         for (int bits = 0; bits < 4; ++bits) {
             const double slope =
                 (pulses(bits, time + nudge, blur) - pulses(bits, time - nudge, blur)) / (2 * nudge);
-            const weights values{1, pulses(bits, time, narrow_blur), pulses(bits, time, wide_blur),
-                                 slope};
-            for (std::size_t term = 0; term < terms; ++term)
-                d_shapes[phase][term][bits] = static_cast<float>(values[term]);
+            d_shapes[phase][bits] = {1, static_cast<float>(pulses(bits, time, narrow_blur)),
+                                     static_cast<float>(pulses(bits, time, wide_blur)),
+                                     static_cast<float>(slope)};
         }
     }
 }
 
 bool mode_s_demodulator::demodulate(const sample_window<float>& magnitudes, double start)
 {
-    // A first guess, from which the timing is chosen.
-    d_weights = {0.2, 0.8, 0.8, 0};
-    double best_start = start, least_error = std::numeric_limits<double>::infinity();
-    for (const int steps : {0, -1, 1, -2, 2}) {
-        observe(magnitudes, start + steps * timing_step * d_samples_per_chip);
-        if (const double error = decide(); error < least_error) {
-            least_error = error;
-            best_start = d_start;
-        }
-    }
-    observe(magnitudes, best_start);
-    for (int round = 0; round < 2; ++round) {
-        decide();
-        if (!fit())
-            return false;
-    }
+    const auto [first, end] = span(start);
+    const double sum = std::accumulate(&magnitudes[first], &magnitudes[end], 0.0);
+    const double scale = sum > 0 ? static_cast<double>(end - first) / sum : 0;
+
+    // With a typical pulse, move from the detector's timing for as long as the error falls.
+    set_weights({0.2F, 0.8F, 0.8F, 0});
+    const auto error_at = [&](int steps) {
+        observe(magnitudes, start + steps * timing_step * d_samples_per_chip, scale);
+        return decide();
+    };
+    const std::array<double, 3> near{error_at(-1), error_at(0), error_at(1)};
+    const auto least = std::min_element(near.begin(), near.end());
+    int steps = static_cast<int>(least - near.begin()) - 1;
+    if (steps != 0 && error_at(2 * steps) < *least)
+        steps *= 2;
+    else
+        error_at(steps);
+    if (!fit())
+        return false;
+    decide();
+    if (!fit())
+        return false;
     weigh_sequences();
     return true;
 }
@@ -111,46 +119,51 @@ squitter_word mode_s_demodulator::hard_decision() const
     return bits;
 }
 
-void mode_s_demodulator::observe(const sample_window<float>& magnitudes, double start)
+// Step k runs from the middle of bit k - 1 to the middle of bit k. The outer halves of the first
+// and the last step border on silence, and are left out.
+std::pair<position, position> mode_s_demodulator::span(double start) const
 {
+    const double data = start + preamble_chips * d_samples_per_chip;
+    return {static_cast<position>(data - 0.25 * d_samples_per_chip) + 1,
+            static_cast<position>(data + (2 * squitter_bits - 0.75) * d_samples_per_chip) + 1};
+}
+
+void mode_s_demodulator::observe(const sample_window<float>& magnitudes, double start, double scale)
+{
+    constexpr int fraction_bits = 16;
     d_start = start;
-    // Step k runs from the middle of bit k - 1 to the middle of bit k. The outer halves of the
-    // first and the last step border on silence, and are left out.
+    const auto [first, end] = span(start);
     const double origin = start + (preamble_chips - 1.5) * d_samples_per_chip;
-    const double pace = phases / (2 * d_samples_per_chip);
-    const auto first = static_cast<position>(std::ceil(origin + 1.25 * d_samples_per_chip));
-    const auto last =
-        static_cast<position>(origin + (2 * squitter_bits + 0.75) * d_samples_per_chip);
-    double sum = 0;
-    for (position at = first; at <= last; ++at)
-        sum += magnitudes[at];
-    const double scale = sum > 0 ? static_cast<double>(last - first + 1) / sum : 0;
-    d_observations.resize(last - first + 1);
-    for (position at = first; at <= last; ++at) {
-        const auto place = static_cast<int>((static_cast<double>(at) - origin) * pace);
-        d_observations[at - first] = {static_cast<float>(magnitudes[at] * scale), place / phases,
-                                      place % phases};
+    const double pace = (phases << fraction_bits) / (2 * d_samples_per_chip);
+    const auto stride = static_cast<unsigned>(pace);
+    auto place = static_cast<unsigned>((static_cast<double>(first) - origin) * pace);
+    const float* magnitude = &magnitudes[first];
+    d_observations.resize(end - first);
+    for (observation& seen : d_observations) {
+        seen = {static_cast<float>(*magnitude++ * scale), place >> fraction_bits};
+        place += stride;
     }
 }
 
-mode_s_demodulator::by_bits mode_s_demodulator::expected(int phase) const
+void mode_s_demodulator::set_weights(const weights& values)
 {
-    by_bits levels{};
-    for (std::size_t term = 0; term < terms; ++term)
+    d_weights = values;
+    for (unsigned phase = 0; phase < phases; ++phase)
         for (int bits = 0; bits < 4; ++bits)
-            levels[bits] += static_cast<float>(d_weights[term]) * d_shapes[phase][term][bits];
-    return levels;
+            d_expected[phase][bits] = std::inner_product(values.begin(), values.end(),
+                                                         d_shapes[phase][bits].begin(), 0.0F);
 }
 
 // The Viterbi algorithm. Returns the mean square error.
 double mode_s_demodulator::decide()
 {
     std::array<by_bits, squitter_bits + 1> errors{};
-    for (const observation& seen : d_observations) {
-        const by_bits levels = expected(seen.phase);
+    for (const observation seen : d_observations) {
+        const by_bits levels = d_expected[seen.phase()];
+        by_bits sums = errors[seen.step()];
         for (int bits = 0; bits < 4; ++bits)
-            errors[seen.later_bit][bits] +=
-                (seen.magnitude - levels[bits]) * (seen.magnitude - levels[bits]);
+            sums[bits] += (seen.magnitude - levels[bits]) * (seen.magnitude - levels[bits]);
+        errors[seen.step()] = sums;
     }
     std::array<std::array<std::uint8_t, 2>, squitter_bits + 1> earlier{};
     std::array<float, 2> totals{std::numeric_limits<float>::infinity(), 0};
@@ -172,29 +185,29 @@ double mode_s_demodulator::decide()
 // so far keeps the equations regular.
 bool mode_s_demodulator::fit()
 {
-    constexpr double pull = 0.2;
-    const auto bits_of = [&](const observation& seen) {
-        return bits_at(d_decision, seen.later_bit);
-    };
-    std::array<std::array<double, terms + 1>, terms> equations{};
+    constexpr float pull = 0.2F;
+    std::array<weights, terms> products{};
+    weights targets{};
     for (std::size_t row = 0; row < terms; ++row) {
-        equations[row][row] = pull;
-        equations[row][terms] = pull * d_weights[row];
+        products[row][row] = pull;
+        targets[row] = pull * d_weights[row];
     }
-    for (const observation& seen : d_observations) {
-        std::array<double, terms + 1> values{};
-        for (std::size_t term = 0; term < terms; ++term)
-            values[term] = d_shapes[seen.phase][term][bits_of(seen)];
-        values[terms] = seen.magnitude;
-        for (std::size_t row = 0; row < terms; ++row)
-            for (std::size_t column = 0; column <= terms; ++column)
-                equations[row][column] += values[row] * values[column];
+    for (const observation seen : d_observations) {
+        const weights values = d_shapes[seen.phase()][bits_at(d_decision, seen.step())];
+        for (std::size_t row = 0; row < terms; ++row) {
+            targets[row] += values[row] * seen.magnitude;
+            for (std::size_t column = 0; column < terms; ++column)
+                products[row][column] += values[row] * values[column];
+        }
     }
-    d_weights = solve<terms>(equations);
+    set_weights(solve(products, targets));
 
-    double squares = 0;
-    for (const observation& seen : d_observations)
-        squares += std::pow(seen.magnitude - expected(seen.phase)[bits_of(seen)], 2);
+    float squares = 0;
+    for (const observation seen : d_observations) {
+        const float error =
+            seen.magnitude - d_expected[seen.phase()][bits_at(d_decision, seen.step())];
+        squares += error * error;
+    }
     d_variance = std::max(squares / static_cast<double>(d_observations.size()), least_variance);
     return d_weights[1] + d_weights[2] > 0 && snr_db() > least_snr_db;
 }
@@ -205,13 +218,13 @@ void mode_s_demodulator::weigh_sequences()
     constexpr double stray_pulse = 1e-3;
     d_likelihoods.fill({1, 1, 1, 1});
     for (const observation& seen : d_observations) {
-        const by_bits levels = expected(seen.phase);
+        const by_bits levels = d_expected[seen.phase()];
         for (int bits = 0; bits < 4; ++bits) {
             const double error = seen.magnitude - levels[bits];
             double likelihood = 1 / (1 + error * error / (15 * d_variance));
             for (int squaring = 0; squaring < 3; ++squaring)
                 likelihood *= likelihood;
-            d_likelihoods[seen.later_bit][bits] *= likelihood + stray_pulse;
+            d_likelihoods[seen.step()][bits] *= likelihood + stray_pulse;
         }
     }
 

@@ -39,25 +39,30 @@ public:
 private:
     //! Indexed by 2 * the earlier bit + the later.
     using by_bits = std::array<float, 4>;
+    static constexpr unsigned phases = 32;
     //! A sample between the middles of two bits.
     struct observation {
         float magnitude;
-        int later_bit;
-        int phase;
+        unsigned place;
+
+        //! The later of the two bits.
+        unsigned step() const { return place / phases; }
+        unsigned phase() const { return place % phases; }
     };
     //! What a sample is the weighted sum of: a floor, narrow pulses, wide pulses and their slope.
     static constexpr std::size_t terms = 4;
-    using weights = std::array<double, terms>;
-    static constexpr int phases = 64;
+    using weights = std::array<float, terms>;
 
-    void observe(const sample_window<float>& magnitudes, double start);
-    by_bits expected(int phase) const;
+    std::pair<position, position> span(double start) const;
+    void observe(const sample_window<float>& magnitudes, double start, double scale);
+    void set_weights(const weights& values);
     double decide();
     bool fit();
     void weigh_sequences();
 
     const double d_samples_per_chip;
-    std::array<std::array<by_bits, terms>, phases> d_shapes{};
+    std::array<std::array<weights, 4>, phases> d_shapes{};
+    std::array<by_bits, phases> d_expected{};
     std::vector<observation> d_observations;
     double d_start = 0;
     weights d_weights{};

@@ -17,6 +17,16 @@ constexpr position levels_needed = 2 * squitter_chips + 2 * level_block;
 //! Lets the noise level double in 6 ms.
 constexpr float noise_rise = 1.001F;
 
+//! `count` is a multiple of 8.
+float mean_level(const float* levels, position count)
+{
+    std::array<float, 8> sums{};
+    for (position i = 0; i < count; i += sums.size())
+        for (std::size_t lane = 0; lane < sums.size(); ++lane)
+            sums[lane] += levels[i + lane];
+    return std::accumulate(sums.begin(), sums.end(), 0.0F) / static_cast<float>(count);
+}
+
 // These take the levels of a squitter's chips at every other place.
 float preamble_level(const float* at) { return (at[0] + at[4] + at[14] + at[18]) / 4; }
 //! The formats 17 and 18 both begin with 100.
@@ -24,6 +34,16 @@ float format_level(const float* at) { return (at[32] + at[38] + at[42]) / 3; }
 float quiet_level(const float* at)
 {
     return (at[8] + at[10] + at[22] + at[24] + at[26] + at[28]) / 6;
+}
+
+//! Every bit has a pulse, so a gap marks a short reply or stray pulses.
+float weakest_byte_level(const float* at)
+{
+    constexpr int byte_levels = 32;
+    float weakest = std::numeric_limits<float>::max();
+    for (int first = 2 * preamble_chips; first < 2 * squitter_chips; first += byte_levels)
+        weakest = std::min(weakest, mean_level(at + first, byte_levels));
+    return weakest;
 }
 
 } // namespace
@@ -68,12 +88,7 @@ void mode_s_detector::skip_to(double sample) { d_resume = static_cast<position>(
 void mode_s_detector::measure_levels(position at)
 {
     constexpr position count = 2 * squitter_chips - 2 * preamble_chips - level_block;
-    const float* data = &d_levels[at + 2 * preamble_chips + level_block];
-    std::array<float, 8> sums{};
-    for (position i = 0; i < count; i += sums.size())
-        for (std::size_t lane = 0; lane < sums.size(); ++lane)
-            sums[lane] += data[i + lane];
-    d_data_level = std::accumulate(sums.begin(), sums.end(), 0.0F) / count;
+    d_data_level = mean_level(&d_levels[at + 2 * preamble_chips + level_block], count);
     if (d_data_level > 0)
         d_noise_level = std::min(d_data_level, d_noise_level * noise_rise);
 }
@@ -94,7 +109,7 @@ bool mode_s_detector::is_start(const float* at) const
     };
     const float here = contrast(at);
     return here > contrast(at - 2) && here > contrast(at - 1) && here >= contrast(at + 1) &&
-           here >= contrast(at + 2);
+           here >= contrast(at + 2) && weakest_byte_level(at) > 0.5F * d_data_level;
 }
 
 } // namespace gr::orbgrand::receivers
