@@ -101,6 +101,7 @@ ax25_decoder::attempt ax25_decoder::weigh(const ax25_candidate& candidate,
 void ax25_decoder::decode(const ax25_candidate& candidate)
 {
     std::vector<attempt> attempts;
+    attempts.reserve(candidate.endings.size());
     for (const auto& ending : candidate.endings)
         attempts.push_back(weigh(candidate, ending));
     if (!learn_addresses(attempts.front()) &&

@@ -39,8 +39,7 @@ public:
             }
         }
         while (const auto start = d_detector.next())
-            if (d_demodulator.demodulate(d_detector.magnitudes(), *start))
-                decode();
+            decode(*start);
         d_reports.advance(time_of(d_detector.reached() - d_samples_per_chip));
     }
 
@@ -67,16 +66,23 @@ private:
         return (sample * d_decimation + (d_decimation - 1) / 2.0) / d_sample_rate - 0.5 / chip_rate;
     }
 
-    void decode()
+    // Sampled near the chips' edges, a run of zeros a little early is like a run of ones a little
+    // late. So the second best timing gets a try too.
+    void decode(double start)
     {
-        const auto frame = d_decoder.decode(d_demodulator, time_of(d_demodulator.start()));
-        if (!frame)
-            return;
-        if (::orbgrand::is_accepted(frame->report.status))
-            d_detector.skip_to(d_demodulator.start() + (squitter_chips - 2) * d_samples_per_chip);
-        else if (!d_detector.has_whole_preamble())
-            return;
-        d_reports.add(*frame);
+        const bool is_clear = d_detector.has_whole_preamble();
+        for (const double timing : d_demodulator.timings(d_detector.magnitudes(), start)) {
+            if (!d_demodulator.demodulate(d_detector.magnitudes(), timing))
+                return;
+            const auto frame = d_decoder.decode(d_demodulator, time_of(timing));
+            const bool is_good = frame && ::orbgrand::is_accepted(frame->report.status);
+            if (is_good || (frame && is_clear))
+                d_reports.add(*frame);
+            if (is_good)
+                d_detector.skip_to(timing + (squitter_chips - 2) * d_samples_per_chip);
+            if (is_good || !is_clear)
+                return;
+        }
     }
 
     const double d_sample_rate;

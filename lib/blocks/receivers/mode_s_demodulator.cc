@@ -76,30 +76,37 @@ mode_s_demodulator::mode_s_demodulator(double samples_per_chip)
     }
 }
 
-bool mode_s_demodulator::demodulate(const sample_window<float>& magnitudes, double start)
+std::array<double, 2> mode_s_demodulator::timings(const sample_window<float>& magnitudes,
+                                                  double start)
 {
     const auto [first, end] = span(start);
     const double sum = std::accumulate(&magnitudes[first], &magnitudes[end], 0.0);
-    const double scale = sum > 0 ? static_cast<double>(end - first) / sum : 0;
+    d_scale = sum > 0 ? static_cast<double>(end - first) / sum : 0;
 
-    // With a typical pulse, move from the detector's timing for as long as the error falls.
-    set_weights({0.2F, 0.8F, 0.8F, 0});
-    const auto error_at = [&](int steps) {
-        observe(magnitudes, start + steps * timing_step * d_samples_per_chip, scale);
-        return decide();
+    set_weights(typical_pulse);
+    const auto trial = [&](double time) {
+        observe(magnitudes, time);
+        return std::pair(decide(), time);
     };
-    const std::array<double, 3> near{error_at(-1), error_at(0), error_at(1)};
-    const auto least = std::min_element(near.begin(), near.end());
-    int steps = static_cast<int>(least - near.begin()) - 1;
-    if (steps != 0 && error_at(2 * steps) < *least)
-        steps *= 2;
-    else
-        error_at(steps);
-    if (!fit())
-        return false;
-    decide();
-    if (!fit())
-        return false;
+    const double step = timing_step * d_samples_per_chip;
+    std::array ranked{trial(start - step), trial(start), trial(start + step)};
+    std::sort(ranked.begin(), ranked.end());
+    if (ranked[0].second != start) {
+        ranked[2] = trial(2 * ranked[0].second - start);
+        std::sort(ranked.begin(), ranked.end());
+    }
+    return {ranked[0].second, ranked[1].second};
+}
+
+bool mode_s_demodulator::demodulate(const sample_window<float>& magnitudes, double timing)
+{
+    set_weights(typical_pulse);
+    observe(magnitudes, timing);
+    for (int round = 0; round < 2; ++round) {
+        decide();
+        if (!fit())
+            return false;
+    }
     weigh_sequences();
     return true;
 }
@@ -128,10 +135,9 @@ std::pair<position, position> mode_s_demodulator::span(double start) const
             static_cast<position>(data + (2 * squitter_bits - 0.75) * d_samples_per_chip) + 1};
 }
 
-void mode_s_demodulator::observe(const sample_window<float>& magnitudes, double start, double scale)
+void mode_s_demodulator::observe(const sample_window<float>& magnitudes, double start)
 {
     constexpr int fraction_bits = 16;
-    d_start = start;
     const auto [first, end] = span(start);
     const double origin = start + (preamble_chips - 1.5) * d_samples_per_chip;
     const double pace = (phases << fraction_bits) / (2 * d_samples_per_chip);
@@ -140,7 +146,7 @@ void mode_s_demodulator::observe(const sample_window<float>& magnitudes, double 
     const float* magnitude = &magnitudes[first];
     d_observations.resize(end - first);
     for (observation& seen : d_observations) {
-        seen = {static_cast<float>(*magnitude++ * scale), place >> fraction_bits};
+        seen = {static_cast<float>(*magnitude++ * d_scale), place >> fraction_bits};
         place += stride;
     }
 }

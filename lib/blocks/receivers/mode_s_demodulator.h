@@ -21,11 +21,11 @@ class mode_s_demodulator
 public:
     explicit mode_s_demodulator(double samples_per_chip);
 
-    //! `start` is the detector's. Returns false if the samples are nothing like a squitter.
-    bool demodulate(const sample_window<float>& magnitudes, double start);
+    //! The two timings near the detector's `start` that fit best, the better first.
+    std::array<double, 2> timings(const sample_window<float>& magnitudes, double start);
+    //! Takes one of those. Returns false if the samples are nothing like a squitter.
+    bool demodulate(const sample_window<float>& magnitudes, double timing);
 
-    //! The middle of the first pulse, in samples.
-    double start() const { return d_start; }
     //! A pulse's power over that of what the fit leaves.
     float snr_db() const;
     squitter_word hard_decision() const;
@@ -52,9 +52,10 @@ private:
     //! What a sample is the weighted sum of: a floor, narrow pulses, wide pulses and their slope.
     static constexpr std::size_t terms = 4;
     using weights = std::array<float, terms>;
+    static constexpr weights typical_pulse{0.2F, 0.8F, 0.8F, 0};
 
     std::pair<position, position> span(double start) const;
-    void observe(const sample_window<float>& magnitudes, double start, double scale);
+    void observe(const sample_window<float>& magnitudes, double start);
     void set_weights(const weights& values);
     double decide();
     bool fit();
@@ -64,7 +65,7 @@ private:
     std::array<std::array<weights, 4>, phases> d_shapes{};
     std::array<by_bits, phases> d_expected{};
     std::vector<observation> d_observations;
-    double d_start = 0;
+    double d_scale = 0;
     weights d_weights{};
     double d_variance = 0;
     squitter_word d_decision{};
