@@ -84,17 +84,14 @@ std::array<double, 2> mode_s_demodulator::timings(const sample_window<float>& ma
     d_scale = sum > 0 ? static_cast<double>(end - first) / sum : 0;
 
     set_weights(typical_pulse);
-    const auto trial = [&](double time) {
-        observe(magnitudes, time);
-        return std::pair(decide(), time);
-    };
-    const double step = timing_step * d_samples_per_chip;
-    std::array ranked{trial(start - step), trial(start), trial(start + step)};
-    std::sort(ranked.begin(), ranked.end());
-    if (ranked[0].second != start) {
-        ranked[2] = trial(2 * ranked[0].second - start);
-        std::sort(ranked.begin(), ranked.end());
+    // The error can have a dip on each side, so all of the detector's range is tried.
+    std::array<std::pair<double, double>, 5> ranked;
+    for (int trial = 0; trial < 5; ++trial) {
+        const double timing = start + (trial - 2) * timing_step * d_samples_per_chip;
+        observe(magnitudes, timing);
+        ranked[trial] = {decide(), timing};
     }
+    std::sort(ranked.begin(), ranked.end());
     return {ranked[0].second, ranked[1].second};
 }
 
