@@ -58,7 +58,7 @@ def stream_stays_flat(frames: int) -> bool:
     print("stream decoder and CRC sink")
     sink = gr_orbgrand.crc_sink("CRC-32", CODE.k)
     graph = gr.top_block()
-    graph.connect(half_noise(), gr_orbgrand.decoder(CODE, min_confidence=0.99), sink)
+    graph.connect(half_noise(), gr_orbgrand.decoder(CODE), sink)
     flat = stays_flat(graph, lambda: sink.good() + sink.bad(), frames)
     print(f"  {sink.good()} good, {sink.bad()} bad")
     return flat

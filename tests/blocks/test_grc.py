@@ -10,8 +10,7 @@ from flowgraphs import ROOT
 from orbgrand.generators import GENERATORS
 
 # isort: split
-from gnuradio.grc.core.cache import Cache
-from gnuradio.grc.core.platform import Platform
+from gnuradio.grc.core.platform import Cache, Platform
 
 from gnuradio import gr
 
