@@ -20,43 +20,76 @@ bool pdu_handler::stop()
     return true;
 }
 
-void pdu_handler::receive(const pmt::pmt_t& message)
+void pdu_handler::post(pmt::pmt_t port, pmt::pmt_t message)
 {
-    limit_backlog();
-    try {
-        if (!pmt::is_pdu(message))
-            throw std::invalid_argument("a PDU is a pair of a dictionary and a uniform vector");
-        if (!boost::this_thread::interruption_requested() &&
-            handle(pmt::car(message), pmt::cdr(message)))
-            return;
-    } catch (const std::exception& error) {
-        d_malformed.add(error.what());
+    if (port != d_in) {
+        _post(std::move(port), std::move(message));
         return;
     }
-    // The scheduler would work through the whole queue before it noticed that it is to stop.
-    put_back(message);
-    boost::this_thread::interruption_point();
+    enqueue(std::move(message));
+    wake();
 }
 
-void pdu_handler::put_back(const pmt::pmt_t& message)
+void pdu_handler::wake()
 {
-    std::vector<pmt::pmt_t> waiting{message};
-    while (auto next = delete_head_nowait(d_in))
-        waiting.push_back(std::move(next));
-    for (const auto& each : waiting)
-        insert_tail(d_in, each);
+    if (!d_woken.exchange(true))
+        _post(d_in, d_wake_up);
+}
+
+void pdu_handler::enqueue(pmt::pmt_t message)
+{
+    if (message == d_wake_up) {
+        d_woken = false;
+        return;
+    }
+    const std::lock_guard lock(d_waiting_mutex);
+    d_waiting.push_back(std::move(message));
+    for (; d_max_backlog > 0 && d_waiting.size() > d_max_backlog; d_waiting.pop_front())
+        d_dropped.add(d_overflow);
 }
 
 void pdu_handler::limit_backlog()
 {
-    const std::size_t waiting = nmsgs(d_in);
-    if (d_max_backlog == 0 || waiting <= d_max_backlog)
-        return;
-    std::size_t removed = 0;
-    while (removed < waiting - d_max_backlog && delete_head_nowait(d_in))
-        ++removed;
-    d_dropped.add("they arrive too fast, and max_backlog is " + std::to_string(d_max_backlog),
-                  removed);
+    while (auto message = delete_head_nowait(d_in))
+        enqueue(std::move(message));
+}
+
+pmt::pmt_t pdu_handler::next_waiting()
+{
+    limit_backlog();
+    const std::lock_guard lock(d_waiting_mutex);
+    if (d_waiting.empty())
+        return nullptr;
+    pmt::pmt_t message = std::move(d_waiting.front());
+    d_waiting.pop_front();
+    return message;
+}
+
+void pdu_handler::receive(const pmt::pmt_t& message)
+{
+    enqueue(message);
+    while (const pmt::pmt_t next = next_waiting()) {
+        if (!boost::this_thread::interruption_requested() && serve(next))
+            continue;
+        {
+            const std::lock_guard lock(d_waiting_mutex);
+            d_waiting.push_front(next);
+        }
+        wake(); // For the next start.
+        boost::this_thread::interruption_point();
+    }
+}
+
+bool pdu_handler::serve(const pmt::pmt_t& message)
+{
+    try {
+        if (!pmt::is_pdu(message))
+            throw std::invalid_argument("a PDU is a pair of a dictionary and a uniform vector");
+        return handle(pmt::car(message), pmt::cdr(message));
+    } catch (const std::exception& error) {
+        d_malformed.add(error.what());
+        return true;
+    }
 }
 
 std::vector<std::uint8_t>& pdu_handler::bits_of(const pmt::pmt_t& vector, bool packed)

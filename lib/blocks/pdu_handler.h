@@ -5,6 +5,9 @@
 
 #include <gnuradio/orbgrand/pdu_block.h>
 
+#include <atomic>
+#include <deque>
+
 namespace gr::orbgrand
 {
 
@@ -15,6 +18,8 @@ public:
     std::uint64_t dropped() const override { return d_dropped.count(); }
     std::uint64_t malformed() const override { return d_malformed.count(); }
     bool stop() override;
+    //! Runs on the sender's thread, so the bound holds even while this block's gets no CPU time.
+    void post(pmt::pmt_t port, pmt::pmt_t message) override;
 
 protected:
     //! A `max_backlog` of 0 is no limit.
@@ -24,7 +29,7 @@ protected:
     //! false if the flowgraph's stopping cut it short: the PDU is then kept for the next start.
     virtual bool handle(const pmt::pmt_t& metadata, const pmt::pmt_t& vector) = 0;
 
-    //! To be called now and then while handle() takes long.
+    //! To be called now and then while handle() takes long: _post() does not go through post().
     void limit_backlog();
 
     //! The bits of a PDU of bytes. Valid until the next call.
@@ -41,9 +46,21 @@ protected:
 
 private:
     void receive(const pmt::pmt_t& message);
-    void put_back(const pmt::pmt_t& message);
+    bool serve(const pmt::pmt_t& message);
+    void enqueue(pmt::pmt_t message);
+    pmt::pmt_t next_waiting();
+    void wake();
+
+    // GNU Radio's queue has no bound, and its length cannot be read safely. So the PDUs wait in
+    // d_waiting, and that queue carries one d_wake_up for all of them.
+    const pmt::pmt_t d_wake_up = pmt::cons(pmt::PMT_NIL, pmt::PMT_NIL);
+    std::atomic<bool> d_woken{false};
+    std::mutex d_waiting_mutex;
+    std::deque<pmt::pmt_t> d_waiting;
 
     const std::size_t d_max_backlog;
+    const std::string d_overflow =
+        "they arrive too fast, and max_backlog is " + std::to_string(d_max_backlog);
     fault_log d_dropped{d_logger, "PDUs dropped"};
     fault_log d_malformed{d_logger, "malformed PDU"};
     std::vector<std::uint8_t> d_bits;

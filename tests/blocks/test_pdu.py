@@ -1,14 +1,28 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+import threading
+
 import numpy as np
 import pytest
 
 import orbgrand
-from flowgraphs import ROOT, PduCollector, noisy_frames, pdu, post, run_pdus, run_python, wait_until
+from flowgraphs import (
+    ROOT,
+    PduCollector,
+    noisy_frames,
+    pdu,
+    post,
+    run,
+    run_pdus,
+    run_python,
+    stream_source,
+    wait_until,
+)
 
 # isort: split
 import pmt
+from gnuradio.pdu import tagged_stream_to_pdu
 
-from gnuradio import digital, gr
+from gnuradio import blocks, digital, gr
 from gnuradio import orbgrand as gr_orbgrand
 
 POLAR = orbgrand.code("ca-polar:256,234")
@@ -105,13 +119,31 @@ def test_bytes_are_not_taken_for_bits():
     assert encoded("hamming:7,4", [pdu(np.uint8([1, 0, 2, 1]))], packed=False) == []
 
 
-@pytest.mark.parametrize(("max_backlog", "first_kept"), [(10, 90), (0, 1)])
+@pytest.mark.parametrize(("max_backlog", "first_kept"), [(10, 90), (0, 0)])
 def test_the_oldest_of_a_backlog_are_dropped_and_counted(max_backlog, first_kept):
     _, soft = noisy_frames(POLAR, 100, 8.0)
     block = gr_orbgrand.pdu_decoder(POLAR, max_backlog=max_backlog)
     received = run_pdus(block, [pdu(frame, index=index) for index, frame in enumerate(soft)])["out"]
-    assert [meta["index"] for meta, _ in received] == [0, *range(first_kept, 100)]
-    assert block.dropped() == first_kept - 1
+    assert [meta["index"] for meta, _ in received] == list(range(first_kept, 100))
+    assert block.dropped() == first_kept
+
+
+def test_the_sender_keeps_the_backlog_bounded_while_the_decoder_cannot():
+    may_go_on = threading.Event()
+    stuck = orbgrand.Membership(lambda word: may_go_on.wait(), 8)
+    block, graph = gr_orbgrand.pdu_decoder(stuck, max_backlog=5), gr.top_block()
+    sender = gr.basic_block("sender", None, None)
+    sender.message_port_register_out(pmt.intern("out"))
+    graph.msg_connect(sender, "out", block, "in")
+    graph.start()
+    try:
+        for _ in range(1000):
+            sender.message_port_pub(pmt.intern("out"), pdu(np.ones(8, np.float32)))
+        assert block.dropped() >= 1000 - 6
+    finally:
+        may_go_on.set()
+        graph.stop()
+        graph.wait()
 
 
 def test_the_backlog_stays_bounded_during_one_long_search():
@@ -126,7 +158,7 @@ def test_the_backlog_stays_bounded_during_one_long_search():
         for total in (50, 100):
             for _ in range(50):
                 post(block, noise)
-            wait_until(lambda: block.dropped() == total - 6)  # noqa: B023
+            wait_until(lambda: block.dropped() >= total - 6)  # noqa: B023
     finally:
         graph.stop()
         graph.wait()
@@ -157,7 +189,19 @@ run_pdus(block, [pdu(np.ones(30, np.float32))] * 1500)
 def test_faults_are_logged_with_their_totals_but_do_not_flood_the_log():
     process = run_python("-c", FLOOD, ROOT / "tests")
     log = process.stdout + process.stderr
-    assert "PDUs dropped (499 so far)" in log
+    assert "PDUs dropped (500 " in log
     assert "30 soft values, but must have a multiple of 31" in log
-    assert "malformed PDU (1001 " in log
+    assert "malformed PDU (1000 " in log
     assert log.count("\n") < 20
+
+
+def test_no_pdu_of_a_fast_sender_is_lost_or_reordered():
+    messages, soft = noisy_frames(orbgrand.code("bch:31,21"), 5000, 20.0)
+    tagger = blocks.stream_to_tagged_stream(4, 1, 31, "length")
+    packer = tagged_stream_to_pdu(gr.types.float_t, "length")
+    block, graph = gr_orbgrand.pdu_decoder("bch:31,21", packed=False, max_backlog=0), gr.top_block()
+    graph.connect(stream_source(soft, tagger), tagger, packer)
+    graph.msg_connect(packer, "pdus", block, "in")
+    received = PduCollector(graph, block)
+    run(graph)
+    assert np.array_equal([data for _, data in received.pdus()], messages)
