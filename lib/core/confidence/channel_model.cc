@@ -127,7 +127,8 @@ bool channel_model::sharpen(double misfit)
         }
         best = next;
     }
-    const bool better = best < misfit;
+    // The lightest of all codewords has few flips anyway, so it must also beat chance tenfold.
+    const bool better = best < std::min(misfit, d_check_bits * log_of_2 - 2.3);
     use_scale(better ? d_scale / 2 : plain);
     d_doubt = better ? capped_exp(best - d_check_bits * log_of_2) : 0;
     return better;

@@ -67,10 +67,9 @@ void linear_survey::run(const channel_model& channel, std::uint64_t max_queries)
         reference = list_best(channel, max_queries);
     }
 
-    // On noise, more codewords are about as likely as the decoding than any survey could visit.
     const double log_codewords =
         channel.log_all() - static_cast<double>(d_frame.linear()->parity_bits) * log_of_2;
-    if (!detailed && d_test_bits == 0 && log_codewords > 7) {
+    if (!detailed && is_hopeless(channel, log_codewords)) {
         d_tally.add_unvisited(-log_codewords);
         return;
     }
@@ -80,8 +79,6 @@ void linear_survey::run(const channel_model& channel, std::uint64_t max_queries)
     list_free_bits(d_walk, d_single_limit);
     sum_free_odds();
     d_walk.sink = this;
-    // Rivals far past the limit add nothing to the confidence, but each decides some bit's LLR.
-    d_walk.bound = d_tally.by_bit() ? unbounded : limit + 10;
     if (!visit_within(limit, true)) {
         limit = widest_affordable(limit);
         d_tally.clear_rivals();
@@ -94,6 +91,15 @@ void linear_survey::run(const channel_model& channel, std::uint64_t max_queries)
     if (d_tally.by_bit()) {
         share_out_by_bit();
     }
+}
+
+//! Whether a survey could not lift the confidence above a few percent. `log_codewords` is the log
+//! of the likelihood that a random code would give its codewords.
+bool linear_survey::is_hopeless(const channel_model& channel, double log_codewords) const
+{
+    const bool too_many_to_visit = channel.log_all() > 7 && d_frame.linear()->message.k() > 32;
+    const bool outweighed = log_codewords + channel.decoding_weight() > 5;
+    return d_test_bits == 0 && ((too_many_to_visit && outweighed) || channel.doubt() > 20);
 }
 
 //! Returns the weight of the likeliest codeword.
@@ -140,6 +146,8 @@ bool linear_survey::visit_within(float limit, bool offering)
     d_visited = 0;
     d_unvisited = {};
     if (offering) {
+        // Rivals far past the limit add nothing to the confidence, but each decides some bit's LLR.
+        d_walk.bound = d_tally.by_bit() ? unbounded : d_single_limit + 6.5F;
         std::fill(d_visited_with.begin(), d_visited_with.end(), 0);
         d_walk.offer(0, d_walk.basis.syndrome, 0);
     }
@@ -178,7 +186,7 @@ bool linear_survey::visit(const prefix& flips, std::size_t start)
 float linear_survey::widest_affordable(float limit)
 {
     float affordable = 0;
-    for (int step = 0; step < 8; ++step) {
+    for (int step = 0; step < 6; ++step) {
         const float middle = (affordable + limit) / 2;
         (visit_within(middle, false) ? affordable : limit) = middle;
     }
@@ -187,8 +195,11 @@ float linear_survey::widest_affordable(float limit)
 
 float linear_survey::take(const candidate& found)
 {
-    if (d_frame.passes(found.flips, found.count)) {
-        d_tally.add_codeword(found.flips, found.count, found.weight);
+    const bool is_rival = d_frame.passes(found.flips, found.count) &&
+                          d_tally.add_codeword(found.flips, found.count, found.weight);
+    if (is_rival && !d_tally.by_bit()) {
+        // Beside this rival, those that are a thousand times less likely do not count.
+        return std::min(d_walk.bound, found.weight + d_reach + 6);
     }
     if (d_tally.by_bit()) {
         double likelihood = 1;

@@ -27,6 +27,7 @@ private:
     };
 
     float take(const candidate& found) override;
+    bool is_hopeless(const channel_model& channel, double log_codewords) const;
     double list_best(const channel_model& channel, std::uint64_t max_queries);
     void sum_free_odds();
     bool visit_within(float limit, bool offering);

@@ -41,15 +41,15 @@ bool tally::is_decoding(const rank* flips, std::size_t count) const
            });
 }
 
-void tally::add_codeword(const rank* flips, std::size_t count, double weight)
+bool tally::add_codeword(const rank* flips, std::size_t count, double weight)
 {
     if (is_decoding(flips, count)) {
-        return;
+        return false;
     }
     const double added = likelihood(weight);
     d_rivals += added;
     if (!d_by_bit) {
-        return;
+        return true;
     }
     // A flip that the rival shares with the decoding is no difference. It is marked 2 meanwhile.
     for (std::size_t i = 0; i < count; ++i) {
@@ -61,6 +61,7 @@ void tally::add_codeword(const rank* flips, std::size_t count, double weight)
         d_differing[position] += d_flipped[position] == 1 ? added : 0;
         d_flipped[position] = 1;
     }
+    return true;
 }
 
 void tally::add_to_list(const rank* flips, std::size_t count, double weight)

@@ -20,8 +20,8 @@ public:
     //! Forgets the rivals, but not the list.
     void clear_rivals();
 
-    //! Counts a codeword, unless it is the decoding. The ranks are those of the frame's order.
-    void add_codeword(const rank* flips, std::size_t count, double weight);
+    //! Counts a codeword, or returns false if it is the decoding. Ranks are in the frame's order.
+    bool add_codeword(const rank* flips, std::size_t count, double weight);
     //! Counts the estimate for the codewords not visited, given as a weight.
     void add_unvisited(double weight) { d_unvisited = likelihood(weight); }
     //! With by_bit: the share of those that flip this position. It is 0 until set.
