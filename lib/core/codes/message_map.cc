@@ -11,6 +11,11 @@ namespace orbgrand
 namespace
 {
 
+std::uint64_t rotate_left(std::uint64_t word, std::uint32_t count)
+{
+    return word << (count % 64) | word >> ((0 - count) % 64);
+}
+
 //! Writes the polar transform of `from` to `to`, which may be the same.
 void polar_transform(const std::uint64_t* from, std::size_t count, std::uint64_t* to)
 {
@@ -75,15 +80,15 @@ message_map::message_map(const std::vector<std::uint64_t>& columns,
 
 void message_map::cut_pieces(const std::vector<std::uint32_t>& positions)
 {
-    for (std::size_t i = 0; i < d_k; ++i) {
-        const std::uint32_t position = positions[i];
-        if (i % 64 != 0 && position % 64 != 0 && position == positions[i - 1] + 1) {
-            d_pieces.back().mask = d_pieces.back().mask << 1U | 1U;
-        } else {
-            d_pieces.push_back(
-                {1, static_cast<std::uint16_t>(i / 64), static_cast<std::uint16_t>(position / 64),
-                 static_cast<std::uint8_t>(i % 64), static_cast<std::uint8_t>(position % 64)});
+    d_pieces.resize(words_for(d_k));
+    for (std::uint32_t i = 0; i < d_k; ++i) {
+        std::vector<piece>& pieces = d_pieces[i / 64];
+        const piece next{0, positions[i] / 64, (i - positions[i]) % 64};
+        if (pieces.empty() || pieces.back().code_word != next.code_word ||
+            pieces.back().rotation != next.rotation) {
+            pieces.push_back(next);
         }
+        flip_bit(&pieces.back().mask, i % 64);
     }
 }
 
@@ -162,9 +167,6 @@ void message_map::invert_mixing(const std::vector<std::uint8_t>& mixing)
 
 void message_map::multiply(const std::vector<std::uint64_t>& matrix, packed_word& message) const
 {
-    if (matrix.empty()) {
-        return;
-    }
     const std::size_t width = words_for(d_k);
     packed_word product;
     std::fill_n(product.begin(), width, 0);
@@ -185,13 +187,16 @@ void message_map::encode(const std::uint8_t* message, std::uint8_t* codeword) co
     const std::size_t checks = d_n - d_k;
     packed_word taken;
     pack_bits(message, d_k, taken.data());
-    multiply(d_mixing, taken);
+    if (!d_mixing.empty()) {
+        multiply(d_mixing, taken);
+    }
 
     packed_word word;
     std::fill_n(word.begin(), width, 0);
-    for (const piece& part : d_pieces) {
-        word[part.code_word] |= ((taken[part.message_word] >> part.message_shift) & part.mask)
-                                << part.code_shift;
+    for (std::size_t i = 0; i < d_pieces.size(); ++i) {
+        for (const piece& part : d_pieces[i]) {
+            word[part.code_word] |= rotate_left(taken[i] & part.mask, 64 - part.rotation);
+        }
     }
     for (std::size_t row = 0; row < checks; ++row) {
         std::uint64_t sum = (d_check_constants >> row) & 1U;
@@ -230,13 +235,17 @@ void message_map::recover(const std::uint64_t* codeword, std::uint8_t* message) 
         codeword = plain.data();
     }
     packed_word taken;
-    std::uint64_t word = 0;
-    for (const piece& part : d_pieces) {
-        word = part.message_shift == 0 ? 0 : word;
-        word |= ((codeword[part.code_word] >> part.code_shift) & part.mask) << part.message_shift;
-        taken[part.message_word] = word;
+    std::uint64_t* next = taken.data();
+    for (const std::vector<piece>& pieces : d_pieces) {
+        std::uint64_t word = 0;
+        for (const piece& part : pieces) {
+            word |= rotate_left(codeword[part.code_word], part.rotation) & part.mask;
+        }
+        *next++ = word;
     }
-    multiply(d_unmixing, taken);
+    if (!d_unmixing.empty()) {
+        multiply(d_unmixing, taken);
+    }
     unpack_bits(taken.data(), d_k, message);
 }
 

@@ -27,11 +27,9 @@ public:
 private:
     //! Neighbouring message bits that share a word both in the message and in the code.
     struct piece {
-        std::uint64_t mask;
-        std::uint16_t message_word;
-        std::uint16_t code_word;
-        std::uint8_t message_shift;
-        std::uint8_t code_shift;
+        std::uint64_t mask; //!< In the message's word.
+        std::uint32_t code_word;
+        std::uint32_t rotation; //!< Leftwards, from the code's word to the message's.
     };
 
     void cut_pieces(const std::vector<std::uint32_t>& positions);
@@ -45,7 +43,8 @@ private:
     std::size_t d_k;
     std::vector<std::uint32_t> d_order;
     bool d_polar;
-    std::vector<piece> d_pieces;
+    //! For each word of the message.
+    std::vector<std::vector<piece>> d_pieces;
     std::vector<std::uint32_t> d_check_positions;
     //! For each word of the code, and in it each check bit: the message bits that the check sums.
     std::vector<std::uint64_t> d_check_masks;

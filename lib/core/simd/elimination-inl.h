@@ -114,11 +114,16 @@ HWY_INLINE std::uint32_t take_pivots(elimination& basis, column_block<Wide>& blo
     auto syndrome = column_lanes<Wide>::of(basis.syndrome);
     std::size_t pivots = basis.pivots;
     std::uint32_t pivot_lanes = 0;
+    auto column = block[0].broadcast(0);
 #pragma GCC unroll 16
     for (std::uint32_t i = 0; i < block_size; ++i) {
-        const auto column = block[i / lanes].broadcast(i % lanes);
         const auto row = column.lowest_of(unused);
         const auto sum = column ^ row;
+        if (i + 1 < block_size) {
+            // Fetched before the step and stepped on its own, it need not wait for the block.
+            column = block[(i + 1) / lanes].broadcast((i + 1) % lanes);
+            column.add_where(row, sum);
+        }
         for (std::size_t v = i / lanes; v < vectors_per_block; ++v) {
             block[v].add_where(row, sum);
         }
