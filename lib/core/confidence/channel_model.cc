@@ -139,8 +139,10 @@ double channel_model::tempered(double log_odds) const
     if (d_given_scale != estimated_scale || std::isinf(log_odds)) {
         return log_odds;
     }
-    const double half = std::max(d_samples - 1, 1.0) / 2;
-    return std::copysign(half * std::log1p(std::abs(log_odds) / half), log_odds);
+    // Student's t would have half the samples here. Frames in doubt look noisier than their
+    // channel is, which does part of the shrinking already.
+    const double knee = 0.75 * std::max(d_samples - 1, 1.0);
+    return std::copysign(knee * std::log1p(std::abs(log_odds) / knee), log_odds);
 }
 
 } // namespace orbgrand

@@ -13,10 +13,13 @@ namespace
 constexpr float unbounded = std::numeric_limits<float>::infinity();
 
 //! How far past the decoding's weight the free bits are tried. A short message has few choices,
-//! and can afford to try nearly all.
-float reach_for(std::size_t k, bool by_bit)
+//! and can afford to try nearly all. Few parity bits make the estimate for the rest large, and
+//! too large on a code of good distance.
+float reach_for(const linear_code::tables& code, bool by_bit)
 {
-    return by_bit ? 8 + 1024 / static_cast<float>(k) : 256 / static_cast<float>(k);
+    const auto k = static_cast<float>(code.message.k());
+    const float lacking_bits = std::clamp(22 - static_cast<float>(code.parity_bits), 0.0F, 7.0F);
+    return by_bit ? 8 + 1024 / k : 256 / k + lacking_bits / 2;
 }
 
 //! Single free bits are cheap, and are tried this much further. They hold the rivals that a code
@@ -42,7 +45,7 @@ linear_survey::linear_survey(frame& current, codeword_walk& walk, tally& counts,
     : d_frame(current), d_walk(walk), d_tally(counts),
       d_best(current, std::max<std::size_t>(counts.list_size(), 1)),
       d_test_bits(std::max(check_bits - static_cast<double>(current.linear()->parity_bits), 0.0)),
-      d_reach(reach_for(current.linear()->message.k(), counts.by_bit())),
+      d_reach(reach_for(*current.linear(), counts.by_bit())),
       d_single(current.linear()->columns.size() + 1), d_multiple(d_single.size()),
       d_visited_with(counts.by_bit() ? d_single.size() : 0)
 {
