@@ -11,6 +11,7 @@ orbgrand_library(core OUTPUT_NAME orbgrand HEADERS orbgrand
     confidence/channel_model.cc
     confidence/guess_survey.cc
     confidence/linear_survey.cc
+    confidence/spread.cc
     confidence/tally.cc
     decoder.cc
     generators/best_first.cc

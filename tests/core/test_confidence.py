@@ -154,3 +154,19 @@ def test_a_made_up_frame_with_two_weak_errors_is_certain():
     soft = 2.0 * send(code, 5, 20)[0] - 1
     soft[:, [3, 50]] *= -0.2
     assert (Decoder(code, confidence=True).decode(soft).confidence > 0.9999).all()
+
+
+@pytest.mark.parametrize("pin", [20, 1e30])
+def test_known_bits_pinned_by_a_large_number_do_not_spoil_the_scale(pin):
+    code = orbgrand.code("rlc:128,112")
+    words, llrs = send(code, 7, 500)
+    llrs[:, :10] = (2.0 * words[:, :10] - 1) * pin * np.abs(llrs).mean()
+    assert Decoder(code, min_confidence=0.99).decode(llrs).accepted.mean() > 0.99
+
+
+def test_a_signal_that_drops_out_is_not_trusted():
+    code = orbgrand.code("rlc:128,112")
+    signs = 2.0 * send(code, 5, 2000)[0] - 1
+    signs[:, -20:] = 0
+    soft = signs + np.random.default_rng(6).normal(0, 0.2, signs.shape)
+    assert Decoder(code, min_confidence=0.99).decode(soft).accepted.mean() < 0.01

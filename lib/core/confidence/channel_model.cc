@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "confidence/channel_model.h"
 
+#include "simd/likelihoods.h"
+
 #include <orbgrand/decoder.h>
 
 namespace orbgrand
@@ -11,32 +13,6 @@ namespace
 //! -log of the share of frames that are taken to be far from Gaussian: one in a hundred.
 constexpr double surprise = 4.6;
 
-double variance_of(const moments& sums, double mean)
-{
-    const double power = sums.sum_of_squares / sums.count;
-    return std::max(power - mean * mean, 1e-6 * power); // Rounding hides noise 60 dB down.
-}
-
-struct scale_estimate {
-    double scale;
-    bool clipped;
-};
-
-//! From the magnitudes alone. With the decoding's signs, a frame that needed correcting would
-//! look noisier than its channel is.
-scale_estimate estimate_scale(const moments& sums)
-{
-    const double mean = sums.sum / sums.count;
-    const double variance = variance_of(sums, mean);
-    // Gaussian values reach well above their mean. Clipped ones have lost that half of their
-    // spread: the clipping level stands for the amplitude, and the spread below it counts twice.
-    const double headroom = sums.greatest - mean;
-    if (headroom * headroom < 1.2 * variance) {
-        return {sums.greatest / (variance + headroom * headroom), true};
-    }
-    return {2 * mean / variance, false};
-}
-
 } // namespace
 
 void channel_model::fit(const frame& current, const float* values, std::size_t count, float* llrs)
@@ -45,48 +21,34 @@ void channel_model::fit(const frame& current, const float* values, std::size_t c
     d_count = count;
     d_llrs = llrs;
     d_doubt = 0;
-    d_flipped = 0;
-    for (const std::uint32_t position : current.flips()) {
-        const float value = current.soft()[position];
-        d_flipped += std::isnan(value) ? 0 : std::abs(value);
-    }
-    const moments sums = moments_of(current.soft(), current.n());
-    const bool silent = sums.greatest == 0;
-    d_samples = sums.count;
-    const auto n = static_cast<double>(current.n());
-    const double certain_bits =
-        sums.count == n
-            ? 0
-            : static_cast<double>(std::count_if(current.soft(), current.soft() + current.n(),
-                                                [](float value) { return std::isinf(value); }));
-    d_blank = silent && certain_bits == 0;
-    double snr = 1e-10;
-    if (!silent) {
-        const double amplitude = std::max(sums.sum - 2 * d_flipped, 0.0) / sums.count;
-        snr = std::max(snr, amplitude * amplitude / (2 * variance_of(sums, amplitude)));
-    }
-    d_snr_db = 4.3429448F * std::log(static_cast<float>(snr));
-
-    if (d_given_scale != estimated_scale || silent) {
+    d_spread = measure_spread(current);
+    const double bits = d_spread.samples + d_spread.erasures;
+    d_blank = d_spread.scale == 0 && bits == static_cast<double>(current.n());
+    if (d_given_scale != estimated_scale || d_spread.scale == 0) {
         use_scale(d_given_scale);
         return;
     }
-    const scale_estimate estimate = estimate_scale(sums);
-    double misfit = use_scale(estimate.scale);
+    double misfit = use_scale(d_spread.scale);
     const double chance = d_check_bits * log_of_2;
     if (d_log_all - decoding_weight() > surprise && sharpen(misfit)) {
         return;
     }
-    if ((estimate.clipped || misfit > chance + surprise) && decoding_weight() > 2 * d_log_all) {
+    if ((d_spread.irregular || misfit > chance + surprise) && decoding_weight() > 2 * d_log_all) {
         misfit = soften(misfit);
     }
     // Perhaps nothing was sent: Gaussian noise of the same power competes with all the codewords.
-    const double log_codewords = (n - certain_bits) * log_of_2 - chance;
-    d_doubt = capped_exp(log_codewords - (sums.count - 1) / 2 * std::log1p(2 * snr));
-    if (estimate.clipped && d_flipped > 0) {
-        // Clipped noise can pass for a signal, so the flips alone must beat chance.
+    const double log_odds_of_noise =
+        bits * log_of_2 - chance - (d_spread.samples - 1) / 2 * std::log(1 + 2 * d_spread.snr);
+    d_doubt = log_odds_of_noise > -40 ? capped_exp(log_odds_of_noise) : 0;
+    if (d_spread.irregular && d_spread.flipped > 0) {
+        // The magnitudes cannot be trusted, so the flips alone must beat chance.
         d_doubt += capped_exp(misfit - chance);
     }
+}
+
+float channel_model::snr_db() const
+{
+    return 4.3429448F * std::log(static_cast<float>(std::max(d_spread.snr, 1e-10)));
 }
 
 //! Returns the misfit: -log of the probability of the decoding's flips.
@@ -141,7 +103,7 @@ double channel_model::tempered(double log_odds) const
     }
     // Student's t would have half the samples here. Frames in doubt look noisier than their
     // channel is, which does part of the shrinking already.
-    const double knee = 0.75 * std::max(d_samples - 1, 1.0);
+    const double knee = 0.75 * std::max(d_spread.samples - 1, 1.0);
     return std::copysign(knee * std::log1p(std::abs(log_odds) / knee), log_odds);
 }
 

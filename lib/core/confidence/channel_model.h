@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "search/frame.h"
-#include "simd/likelihoods.h"
+#include "confidence/spread.h"
 
 namespace orbgrand
 {
@@ -28,10 +27,10 @@ public:
     //! to a padded buffer, and keeps their odds in the same order.
     void fit(const frame& current, const float* values, std::size_t count, float* llrs);
 
-    float snr_db() const { return d_snr_db; }
+    float snr_db() const;
     //! True for a frame of nothing but zeros and erasures.
     bool is_blank() const { return d_blank; }
-    double decoding_weight() const { return d_scale * d_flipped; }
+    double decoding_weight() const { return d_scale * d_spread.flipped; }
     const float* odds() const { return d_odds.data(); }
     //! The log of the sum of all patterns' likelihoods.
     double log_all() const { return d_log_all; }
@@ -53,10 +52,8 @@ private:
     float* d_llrs = nullptr;
     double d_scale = 0;
     double d_doubt = 0;
-    double d_flipped = 0;
-    double d_samples = 0;
+    spread d_spread;
     double d_log_all = 0;
-    float d_snr_db = 0;
     bool d_blank = false;
     lane_buffer<float> d_odds;
 };

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "confidence/linear_survey.h"
 
+#include "simd/likelihoods.h"
 #include "simd/walk.h"
 
 #include <limits>

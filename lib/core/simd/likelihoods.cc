@@ -72,37 +72,43 @@ HWY_INLINE floats exp_of_minus(floats x)
     return hn::BitCast(df, hn::Sub(hn::BitCast(di, series), hn::ShiftLeft<23>(whole)));
 }
 
-} // namespace
-
-moments moments_of(const float* values, std::size_t n)
+moments moments_in_units(const float* values, std::size_t n, float ceiling, float per_unit)
 {
-    const auto for_each_finite = [&](auto visit) HWY_ATTR {
-        for_each_block(values, n, certain, [&](const float* block, std::size_t) HWY_ATTR {
-            for (std::size_t i = 0; i < block_size; i += lanes) {
-                const floats magnitude = hn::Abs(hn::LoadU(df, block + i));
-                const auto finite = hn::Lt(magnitude, hn::Set(df, certain));
-                visit(i, hn::IfThenElseZero(finite, magnitude), finite);
-            }
-        });
-    };
     floats greatest = hn::Zero(df);
     std::size_t count = 0;
-    for_each_finite([&](std::size_t, floats magnitude, auto finite) HWY_ATTR {
-        greatest = hn::Max(greatest, magnitude);
-        count += hn::CountTrue(df, finite);
-    });
-    // In units of the greatest, no square overflows or vanishes.
-    const float peak = hn::GetLane(hn::MaxOfLanes(df, greatest));
-    const float per_unit = 4 / HWY_MAX(peak, 0x1p-120F);
     block_sum sum;
     block_sum squares;
-    for_each_finite([&](std::size_t place, floats magnitude, auto) HWY_ATTR {
-        const floats scaled = hn::Mul(magnitude, hn::Set(df, per_unit));
-        sum.add(place, scaled);
-        squares.add(place, hn::Mul(scaled, scaled));
+    block_sum cubes;
+    for_each_block(values, n, certain, [&](const float* block, std::size_t) HWY_ATTR {
+        for (std::size_t i = 0; i < block_size; i += lanes) {
+            const floats any = hn::Abs(hn::LoadU(df, block + i));
+            const auto counts = hn::Lt(any, hn::Set(df, ceiling));
+            const floats magnitude = hn::IfThenElseZero(counts, any);
+            const floats scaled = hn::Mul(magnitude, hn::Set(df, per_unit));
+            const floats square = hn::Mul(scaled, scaled);
+            greatest = hn::Max(greatest, magnitude);
+            count += hn::CountTrue(df, counts);
+            sum.add(i, scaled);
+            squares.add(i, square);
+            cubes.add(i, hn::Mul(square, scaled));
+        }
     });
     const double unit = 1 / double{per_unit};
-    return {static_cast<double>(count), sum.total() * unit, squares.total() * unit * unit, peak};
+    return {static_cast<double>(count), sum.total() * unit, squares.total() * unit * unit,
+            cubes.total() * unit * unit * unit, hn::GetLane(hn::MaxOfLanes(df, greatest))};
+}
+
+} // namespace
+
+moments moments_of(const float* values, std::size_t n, float ceiling)
+{
+    const moments plain = moments_in_units(values, n, ceiling, 1);
+    if (plain.greatest > 0x1p-30 && plain.greatest < 0x1p30) {
+        return plain;
+    }
+    // In units of the greatest, no cube overflows or vanishes.
+    return moments_in_units(values, n, ceiling,
+                            static_cast<float>(4 / HWY_MAX(plain.greatest, 0x1p-120)));
 }
 
 void find_odds(const float* values, std::size_t n, double scale, float* llrs, float* odds)
@@ -151,9 +157,9 @@ HWY_EXPORT(moments_of);
 HWY_EXPORT(find_odds);
 HWY_EXPORT(sum_odds);
 
-moments moments_of(const float* values, std::size_t n)
+moments moments_of(const float* values, std::size_t n, float ceiling)
 {
-    return HWY_DYNAMIC_DISPATCH(moments_of)(values, n);
+    return HWY_DYNAMIC_DISPATCH(moments_of)(values, n, ceiling);
 }
 
 void find_odds(const float* values, std::size_t n, double scale, float* llrs, float* odds)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Sums over a frame for the confidence. In all of them NaN counts as 0.
+// Sums over a frame for the confidence.
 #pragma once
 
 #include "lane_buffer.h"
@@ -7,18 +7,19 @@
 namespace orbgrand
 {
 
-//! Over the magnitudes that are neither NaN nor infinite.
 struct moments {
     double count;
     double sum;
     double sum_of_squares;
+    double sum_of_cubes;
     double greatest;
 };
 
-moments moments_of(const float* values, std::size_t n);
+//! Over the magnitudes below `ceiling`, which NaN is not.
+moments moments_of(const float* values, std::size_t n, float ceiling);
 
 //! Writes |scale * value| and its exp(-x), the odds that the bit is wrong, to padded buffers.
-//! The odds are 0 past n, and where they would be below exp(-80).
+//! NaN counts as 0. The odds are 0 past n, and where they would be below exp(-80).
 void find_odds(const float* values, std::size_t n, double scale, float* llrs, float* odds);
 
 struct odds_sums {
