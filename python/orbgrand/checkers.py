@@ -2,6 +2,8 @@
 """Checkers other than a linear code: what else can say whether a word is a codeword."""
 
 from collections.abc import Callable
+from functools import partial
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,9 +21,19 @@ Test = Callable[[NDArray[np.uint8]], object]
 class Checker:
     """What `CodeBook`, `Membership` and `Restricted` share."""
 
+    _rebuild: Callable[[], "Checker"]
+
     def __init__(self, native: _core.Checker, calls_python: bool) -> None:
         self._native = native
         self._calls_python = calls_python
+
+    def __new__(cls, *arguments: Any, **keywords: Any) -> Self:
+        made = super().__new__(cls)
+        made._rebuild = partial(cls, *arguments, **keywords)
+        return made
+
+    def __reduce__(self) -> tuple[Callable[[], "Checker"], tuple[()]]:
+        return self._rebuild, ()
 
     @property
     def n(self) -> int:

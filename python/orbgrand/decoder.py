@@ -2,9 +2,10 @@
 """The decoder, for NumPy arrays of frames."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import IntEnum
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Literal
 
 import numpy as np
@@ -132,6 +133,19 @@ class Decoder:
             self._soft_output,
         )
         self._idle: list[_core.Decoder] = []
+        self._rebuild = partial(
+            Decoder,
+            *(code, generator, search, max_queries, threads),
+            skip_parity=skip_parity,
+            confidence=confidence,
+            min_confidence=min_confidence,
+            llr_scale=llr_scale,
+            list_size=list_size,
+            soft_output=soft_output,
+        )
+
+    def __reduce__(self) -> tuple[Callable[[], "Decoder"], tuple[()]]:
+        return self._rebuild, ()
 
     @property
     def n(self) -> int:
@@ -155,8 +169,8 @@ class Decoder:
     def decode(self, soft: ArrayLike) -> Result:
         """Decodes soft values of shape (..., n), which are positive for bit 1.
 
-        NaN is an erasure and an infinity is a certain bit. Contiguous float32 is read in place.
-        The GIL is released, and several threads may call this at once.
+        NaN or a masked value is an erasure, and an infinity is a certain bit. Contiguous float32 is
+        read in place. The GIL is released, and several threads may call this at once.
         """
         values = soft_values(soft, keep_scale=self._scale > 0)
         shape, n = values.shape[:-1], values.shape[-1]

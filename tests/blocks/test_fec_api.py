@@ -42,3 +42,8 @@ def test_the_tagged_blocks():
     assert np.array_equal(bits, CODE.encode(messages[0]))
     decoder = fec.tagged_decoder(gr_orbgrand.fec_decoder(CODE), 4, 1, "length")
     assert np.array_equal(run_stream(soft, decoder, tags=[(0, "length", CODE.n)])[0], messages[0])
+
+
+def test_a_gate_that_could_have_no_effect_is_refused():
+    with pytest.raises(ValueError, match=r"min_confidence is 0\.99.*pdu_decoder"):
+        gr_orbgrand.fec_decoder("golay:24,12", min_confidence=0.99)

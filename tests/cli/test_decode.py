@@ -71,6 +71,7 @@ def test_a_failed_frame_keeps_its_line_and_is_marked():
     assert lines[3].endswith(" rejected") and lines[4:] == to_hex(MESSAGES)[4:]
     lines = decode("--max-queries", "1", "--codeword", soft=soft)
     assert lines[3] == f"{to_hex(soft > 0)[3]} abandoned"
+    assert decode("--max-queries", "2", soft=soft)[3].endswith(" unproven")
 
 
 def test_json_and_confidence_carry_what_the_library_gives():

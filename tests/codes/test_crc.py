@@ -101,3 +101,8 @@ def test_corrects_what_gnuradio_crc_append_sends(little_endian):
         result = orbgrand.Decoder(crc.code(len(soft))).decode(soft)
         assert result.flips == 1, entry
         assert np.array_equal(np.packbits(result.message), payload), entry
+
+
+def test_a_bare_width_suggests_the_crcs_of_that_width():
+    with pytest.raises(ValueError, match="the nearest: CRC-16/"):
+        orbgrand.Crc("CRC-16")

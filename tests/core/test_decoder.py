@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+import pickle
 import signal
 import subprocess
 import sys
@@ -159,3 +160,17 @@ decoder.decode(numpy.random.default_rng(1).standard_normal((4, 512)))
 def test_the_library_imports_without_gnu_radio():
     program = "import orbgrand, sys; sys.exit('gnuradio' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+def test_masked_values_are_erasures():
+    words, soft = send(CODE, 12, 5)
+    soft[:, 100:103] *= -1000
+    masked = np.ma.masked_where(np.abs(soft) > 5000, soft)
+    assert (Decoder(CODE).decode(masked).codeword == words).all()
+
+
+@pytest.mark.parametrize("code", [CODE, orbgrand.Restricted(CODE, np.any, check_bits=1)])
+def test_a_decoder_can_be_pickled_for_another_process(code):
+    soft = send(CODE, 4.5, 50)[1]
+    decoder = Decoder(code, orbgrand.Weights(np.sqrt), max_queries=500, min_confidence=0.9)
+    assert_same(pickle.loads(pickle.dumps(decoder)).decode(soft), decoder.decode(soft))

@@ -149,7 +149,7 @@ def test_a_closed_output_ends_the_run_quietly(aircraft):
         ("mode-s --format cu8 {wav}", "leave out --format"),
         ("mode-s {wav}", "needs I and Q"),
         ("ax25-bpsk {wav}", "--baud"),
-        ("ax25-bpsk --baud 9600 --audio-offset 30000 {wav}", "audio_offset is 30000"),
+        ("ax25-bpsk --baud 9600 --audio-offset 30000 {wav}", "--audio-offset is 30000"),
         ("ax25-bpsk --baud 9600 --device driver=replay", "needs --frequency"),
     ],
 )

@@ -20,4 +20,10 @@ def fec_decoder(code: Any, generator: Any = "3-line", **options: Any) -> "fec.ge
 
     That API cannot say that a frame failed. `decoder` and `pdu_decoder` can.
     """
+    for name in ("confidence", "min_confidence", "list_size", "soft_output"):
+        if options.get(name):
+            raise ValueError(
+                f"{name} is {options[name]}, but the FEC API passes on bits only: "
+                "use decoder or pdu_decoder"
+            )
     return _blocks.fec_decoder(*decoding(code, generator, False, False, False, options))

@@ -65,7 +65,7 @@ def command(
     """Print a line of hex for each frame of soft values in FILE, or in standard input for -.
 
     Values are positive for bit 1, at any scale. FILE may be raw float32, float64 or int8, .npy,
-    .mat or text. A frame that failed has "rejected" or "abandoned" at the end of its line.
+    .mat or text. A frame in doubt has "unproven", "rejected" or "abandoned" at the end of its line.
     Without --min-confidence even pure noise decodes to some codeword.
 
     \b

@@ -17,7 +17,7 @@ def hex_lines(result: Result, codeword: bool, confidence: bool) -> str:
     lines = _hex(result.codeword if codeword else result.message)
     if confidence and result.confidence is not None:
         lines = [f"{line} {p:.6f}" for line, p in zip(lines, result.confidence, strict=True)]
-    for frame in np.flatnonzero(~result.accepted):
+    for frame in np.flatnonzero(result.status > int(Status.CORRECTED)):
         lines[frame] += f" {_STATUS_NAMES[result.status[frame]]}"
     return "\n".join(lines) + "\n"
 

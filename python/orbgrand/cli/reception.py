@@ -5,6 +5,7 @@ import contextlib
 import functools
 import math
 import os
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import IO, Any
@@ -111,8 +112,11 @@ def protocol(
     def decorate(receive: Callable[..., None]) -> click.Command:
         @functools.wraps(receive)
         def run(**options: Any) -> None:
-            with contextlib.ExitStack() as files:
-                receive(_open(options, radio_sample_rate, frequency, files), **options)
+            try:
+                with contextlib.ExitStack() as files:
+                    receive(_open(options, radio_sample_rate, frequency, files), **options)
+            except ValueError as error:
+                raise ValueError(_with_flags(str(error), command)) from None
 
         command = click.command(name)(run)
         for add_option in _common_options(radio_sample_rate, frequency, decoding):
@@ -120,6 +124,14 @@ def protocol(
         return command
 
     return decorate
+
+
+def _with_flags(message: str, command: click.Command) -> str:
+    """The blocks name their arguments, but the user typed flags."""
+    for option in command.params:
+        if option.name and "_" in option.name:
+            message = re.sub(rf"(?<![\w/.]){option.name}(?![\w/]|\.\w)", option.opts[0], message)
+    return message
 
 
 _DECODING = ("generator", "max_queries", "min_confidence")

@@ -35,7 +35,10 @@ def look_up(name: str) -> dict[str, Any]:
     }
     if _plain(name) in entries:
         return entries[_plain(name)][1]
-    close = [entries[key][0] for key in difflib.get_close_matches(_plain(name), entries)]
+    family = [alias for alias, _ in entries.values() if alias.startswith(f"{name.upper()}/")]
+    close = family[:5] or [
+        entries[key][0] for key in difflib.get_close_matches(_plain(name), entries)
+    ]
     hint = f"the nearest: {', '.join(close)}; " if close else ""
     raise ValueError(
         f"no CRC is called {name!r} ({hint}`gr-orbgrand codes --crcs` lists them, "
