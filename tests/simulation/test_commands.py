@@ -55,6 +55,7 @@ def test_a_run_prints_saves_and_plots_again(tmp_path, counts):
 def test_ranges_of_ebn0(text, values):
     assert run(*SIMULATE, "--ebn0", text, "--frames", 1, "-o", "r.json").status == 0
     assert load("r.json").settings.ebn0 == values
+    assert orbgrand.simulate("hamming:7,4", ebn0=text, frames=1).settings.ebn0 == values
 
 
 @pytest.mark.parametrize(

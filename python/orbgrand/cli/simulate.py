@@ -4,7 +4,6 @@
 import logging
 import signal
 import time
-from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +11,7 @@ import click
 
 from ..simulation import simulate
 from ..simulation.channels import CHANNELS
+from ..simulation.ebn0_ranges import ebn0_values
 from ..simulation.experiment import DEFAULT_ERRORS, DEFAULT_FRAMES
 from .exports import PATH, check_exports, csv_option, export
 from .live_table import LiveTable
@@ -19,26 +19,12 @@ from .messages import report
 from .options import COUNT, shared_option
 from .results_table import table
 
-_MAX_RANGE = 1000
-
 
 def _ebn0_values(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> list[float]:
-    return [value for text in texts for part in text.split(",") for value in _range(part)]
-
-
-def _range(text: str) -> list[float]:
     try:
-        numbers = [Decimal(part) for part in text.split(":")]
-        start, stop, step = (*numbers * (2 if len(numbers) == 1 else 1), Decimal(1))[:3]
-        steps = (stop - start) / step
-        if len(numbers) <= 3 and 0 <= steps < _MAX_RANGE:
-            return [float(start + index * step) for index in range(int(steps) + 1)]
-    except ArithmeticError:
-        pass
-    raise click.BadParameter(
-        f"{text!r} is neither a number nor START:STOP:STEP with 1 to {_MAX_RANGE} values, "
-        "such as 4:6:0.5"
-    )
+        return ebn0_values(texts)
+    except ValueError as error:
+        raise click.BadParameter(str(error)) from None
 
 
 @click.command()

@@ -20,6 +20,7 @@ from ..generators import Generator
 from ..generators import generator as make_generator
 from .batch import Link
 from .channels import Awgn
+from .ebn0_ranges import ebn0_values
 from .results import FilePath, Point, Results, load
 from .settings import MAX_FRAMES, Settings
 from .streams import Streams
@@ -60,7 +61,7 @@ def simulate(
 
     Args:
         code, generator: One, a list, or a dict from the names that they get in the results.
-        ebn0: One value or several, in dB.
+        ebn0: In dB: one value, several, or a range such as "4:6:0.5" with its end included.
         channel: "awgn", "rayleigh" or "bsc".
         errors, frames: A point ends at this many block errors or frames, whichever comes first.
             With neither, at 100 errors or ten million frames.
@@ -98,7 +99,7 @@ def simulate(
     settings = Settings(
         code={name: _code_fingerprint(item) for name, item in codes.items()},
         generator={name: _generator_fingerprint(item, n) for name, item in generators.items()},
-        ebn0=sorted({round(float(value), 6) + 0.0 for value in np.ravel(ebn0)}),
+        ebn0=sorted({round(value, 6) + 0.0 for value in ebn0_values(ebn0)}),
         channel=channel,
         errors=_limit("errors", errors, MAX_FRAMES),
         frames=_limit("frames", frames, MAX_FRAMES),
