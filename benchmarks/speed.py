@@ -4,11 +4,10 @@
 ./gr-orbgrand python benchmarks/speed.py
 
 Times run from soft values to message bits, through the Python batch call, on one core. Each is the
-best of several rounds, in CPU seconds, for a batch far larger than a core's own caches.
+best of several rounds by the wall clock, for a batch far larger than a core's own caches.
 """
 
 import argparse
-import time
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -139,7 +138,7 @@ def print_options(rounds: int) -> None:
             "gate": orbgrand.Decoder(CODE, generator, min_confidence=0.99),
         }
         jobs = {name: partial(decoder.decode, soft) for name, decoder in decoders.items()}
-        seconds = least_seconds(jobs, rounds, time.perf_counter)
+        seconds = least_seconds(jobs, rounds)
         print(
             f"{generator} at 5 dB: two threads give {seconds['plain'] / seconds['threads']:.2f} "
             f"times one (target: 1.7); min_confidence=0.99 takes "

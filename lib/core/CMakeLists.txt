@@ -29,6 +29,7 @@ orbgrand_library(core OUTPUT_NAME orbgrand HEADERS orbgrand
     simd/instruction_set.cc
     simd/keys.cc
     simd/likelihoods.cc
+    simd/message_bits.cc
     simd/ramps.cc
     simd/signatures.cc
     simd/walk.cc

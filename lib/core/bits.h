@@ -24,6 +24,11 @@ inline unsigned lowest_bit(std::uint64_t word) { return __builtin_ctzll(word); }
 inline unsigned count_bits(std::uint64_t word) { return __builtin_popcountll(word); }
 inline unsigned parity_of(std::uint64_t word) { return __builtin_parityll(word); }
 
+inline std::uint64_t rotate_left(std::uint64_t word, std::uint32_t count)
+{
+    return word << (count % 64) | word >> ((0 - count) % 64);
+}
+
 inline std::uint64_t bit_at(const std::uint64_t* words, std::size_t i)
 {
     return (words[i / 64] >> (i % 64)) & 1U;

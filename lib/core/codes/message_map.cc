@@ -11,30 +11,6 @@ namespace orbgrand
 namespace
 {
 
-std::uint64_t rotate_left(std::uint64_t word, std::uint32_t count)
-{
-    return word << (count % 64) | word >> ((0 - count) % 64);
-}
-
-//! Writes the polar transform of `from` to `to`, which may be the same.
-void polar_transform(const std::uint64_t* from, std::size_t count, std::uint64_t* to)
-{
-    for (std::size_t i = 0; i < count; ++i) {
-        std::uint64_t word = from[i];
-        word ^= (word >> 1U) & 0x5555555555555555U;
-        word ^= (word >> 2U) & 0x3333333333333333U;
-        word ^= (word >> 4U) & 0x0F0F0F0F0F0F0F0FU;
-        word ^= (word >> 8U) & 0x00FF00FF00FF00FFU;
-        word ^= (word >> 16U) & 0x0000FFFF0000FFFFU;
-        to[i] = word ^ (word >> 32U);
-    }
-    for (std::size_t half = 1; half < count; half *= 2) {
-        for (std::size_t i = half; i < count; i = (i + 1) | half) {
-            to[i - half] ^= to[i];
-        }
-    }
-}
-
 void require_distinct(const std::vector<std::uint32_t>& indices, std::size_t n, const char* name)
 {
     std::vector<bool> seen(n);
@@ -80,16 +56,17 @@ message_map::message_map(const std::vector<std::uint64_t>& columns,
 
 void message_map::cut_pieces(const std::vector<std::uint32_t>& positions)
 {
-    d_pieces.resize(words_for(d_k));
     for (std::uint32_t i = 0; i < d_k; ++i) {
-        std::vector<piece>& pieces = d_pieces[i / 64];
-        const piece next{0, positions[i] / 64, (i - positions[i]) % 64};
-        if (pieces.empty() || pieces.back().code_word != next.code_word ||
-            pieces.back().rotation != next.rotation) {
-            pieces.push_back(next);
+        const message_piece next{0, static_cast<std::uint16_t>(i / 64),
+                                 static_cast<std::uint16_t>(positions[i] / 64),
+                                 (i - positions[i]) % 64};
+        if (i % 64 == 0 || d_pieces.back().code_word != next.code_word ||
+            d_pieces.back().rotation != next.rotation) {
+            d_pieces.push_back(next);
         }
-        flip_bit(&pieces.back().mask, i % 64);
+        flip_bit(&d_pieces.back().mask, i % 64);
     }
+    d_pieces.push_back({0, 0xFFFF, 0, 0});
 }
 
 void message_map::solve_checks(std::vector<std::uint64_t> columns,
@@ -193,10 +170,8 @@ void message_map::encode(const std::uint8_t* message, std::uint8_t* codeword) co
 
     packed_word word;
     std::fill_n(word.begin(), width, 0);
-    for (std::size_t i = 0; i < d_pieces.size(); ++i) {
-        for (const piece& part : d_pieces[i]) {
-            word[part.code_word] |= rotate_left(taken[i] & part.mask, 64 - part.rotation);
-        }
+    for (const message_piece* part = d_pieces.data(); part->mask != 0; ++part) {
+        word[part->code_word] |= rotate_left(taken[part->message_word] & part->mask, 64 - part->rotation);
     }
     for (std::size_t row = 0; row < checks; ++row) {
         std::uint64_t sum = (d_check_constants >> row) & 1U;
@@ -209,7 +184,7 @@ void message_map::encode(const std::uint8_t* message, std::uint8_t* codeword) co
         flip_bit(word.data(), d_check_positions[row], taken[row]);
     }
     if (d_polar) {
-        polar_transform(word.data(), width, word.data());
+        polar_transform(word.data(), width);
     }
     if (d_order.empty()) {
         unpack_bits(word.data(), d_n, codeword);
@@ -219,34 +194,23 @@ void message_map::encode(const std::uint8_t* message, std::uint8_t* codeword) co
     }
 }
 
-void message_map::recover(const std::uint64_t* codeword, std::uint8_t* message) const
+void message_map::recover_in_general(const std::uint64_t* codeword, std::uint8_t* message) const
 {
-    packed_word plain;
+    packed_word packed;
     if (!d_order.empty()) {
         std::array<std::uint8_t, max_length> bits;
         for (std::size_t i = 0; i < d_n; ++i) {
             bits[d_order[i]] = bit_at(codeword, i);
         }
-        pack_bits(bits.data(), d_n, plain.data());
-        codeword = plain.data();
+        pack_bits(bits.data(), d_n, packed.data());
+        codeword = packed.data();
     }
-    if (d_polar) {
-        polar_transform(codeword, words_for(d_n), plain.data());
-        codeword = plain.data();
-    }
-    packed_word taken;
-    std::uint64_t* next = taken.data();
-    for (const std::vector<piece>& pieces : d_pieces) {
-        std::uint64_t word = 0;
-        for (const piece& part : pieces) {
-            word |= rotate_left(codeword[part.code_word], part.rotation) & part.mask;
-        }
-        *next++ = word;
-    }
+    take_message(codeword, d_polar ? words_for(d_n) : 0, d_pieces.data(), d_k, message);
     if (!d_unmixing.empty()) {
-        multiply(d_unmixing, taken);
+        pack_bits(message, d_k, packed.data());
+        multiply(d_unmixing, packed);
+        unpack_bits(packed.data(), d_k, message);
     }
-    unpack_bits(taken.data(), d_k, message);
 }
 
 } // namespace orbgrand

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "bits.h"
+#include "simd/message_bits.h"
 
 #include <orbgrand/linear_code.h>
 
@@ -9,8 +9,6 @@
 
 namespace orbgrand
 {
-
-using packed_word = std::array<std::uint64_t, words_for(max_length)>;
 
 //! Takes a linear code's messages to its codewords and back, on packed bits.
 class message_map
@@ -22,16 +20,18 @@ public:
 
     std::size_t k() const { return d_k; }
     void encode(const std::uint8_t* message, std::uint8_t* codeword) const;
-    void recover(const std::uint64_t* codeword, std::uint8_t* message) const;
+
+    void recover(const std::uint64_t* codeword, std::uint8_t* message) const
+    {
+        if (d_order.empty() && d_unmixing.empty()) {
+            take_message(codeword, d_polar ? words_for(d_n) : 0, d_pieces.data(), d_k, message);
+        } else {
+            recover_in_general(codeword, message);
+        }
+    }
 
 private:
-    //! Neighbouring message bits that share a word both in the message and in the code.
-    struct piece {
-        std::uint64_t mask; //!< In the message's word.
-        std::uint32_t code_word;
-        std::uint32_t rotation; //!< Leftwards, from the code's word to the message's.
-    };
-
+    void recover_in_general(const std::uint64_t* codeword, std::uint8_t* message) const;
     void cut_pieces(const std::vector<std::uint32_t>& positions);
     void solve_checks(std::vector<std::uint64_t> columns,
                       std::uint64_t syndrome,
@@ -43,8 +43,7 @@ private:
     std::size_t d_k;
     std::vector<std::uint32_t> d_order;
     bool d_polar;
-    //! For each word of the message.
-    std::vector<std::vector<piece>> d_pieces;
+    std::vector<message_piece> d_pieces;
     std::vector<std::uint32_t> d_check_positions;
     //! For each word of the code, and in it each check bit: the message bits that the check sums.
     std::vector<std::uint64_t> d_check_masks;

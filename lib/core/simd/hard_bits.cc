@@ -5,17 +5,13 @@
 #define HWY_TARGET_INCLUDE "simd/hard_bits.cc"
 #include <hwy/foreach_target.h>
 
-#include "simd/lanes-inl.h"
+#include "simd/unpack-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace orbgrand::HWY_NAMESPACE
 {
 namespace
 {
-
-using byte_tag = hn::CappedTag<std::uint8_t, 64>;
-constexpr byte_tag db;
-constexpr std::size_t byte_lanes = hn::MaxLanes(db);
 
 template <class Tag>
 HWY_INLINE std::uint32_t xor_of_lanes(Tag /*tag*/, hn::Vec<Tag> value)
@@ -63,7 +59,7 @@ decide_planes(const float* soft, std::size_t n, const column_planes& columns, st
     for (; done + 64 <= n; done += 64) {
         // Frames come from memory one after another, and the search hides the next one's fetch.
         for (std::size_t line = 0; line < 64; line += 16) {
-            __builtin_prefetch(soft + done + line + 512);
+            __builtin_prefetch(soft + done + line + 1024);
         }
         packed[done / 64] = sum.template add<64>(soft + done, done);
     }
@@ -75,13 +71,6 @@ decide_planes(const float* soft, std::size_t n, const column_planes& columns, st
         packed[done / 64] = bits;
     }
     return xor_of_lanes(dw, sum.low) | std::uint64_t{xor_of_lanes(dw, sum.high)} << 32U;
-}
-
-HWY_INLINE void unpack_vector(std::uint64_t word, std::uint8_t* bits)
-{
-    std::array<std::uint8_t, 8> bytes;
-    std::memcpy(bytes.data(), &word, sizeof word);
-    hn::StoreU(hn::IfThenElseZero(hn::LoadMaskBits(db, bytes.data()), hn::Set(db, 1)), db, bits);
 }
 
 } // namespace
@@ -98,22 +87,7 @@ decide(const float* soft, std::size_t n, const column_planes& columns, std::uint
 
 void unpack_bits(const std::uint64_t* packed, std::size_t count, std::uint8_t* bits)
 {
-    if (ORBGRAND_PORTABLE || count < byte_lanes) {
-        for (std::size_t i = 0; i < count; ++i) {
-            bits[i] = bit_at(packed, i);
-        }
-        return;
-    }
-    // The last vector overlaps the one before it, so that nothing is written past the end.
-    const std::size_t last = count - byte_lanes;
-    for (std::size_t i = 0; i < last; i += byte_lanes) {
-        unpack_vector(packed[i / 64] >> (i % 64), bits + i);
-    }
-    std::uint64_t word = packed[last / 64] >> (last % 64);
-    if (last % 64 + byte_lanes > 64) {
-        word |= packed[last / 64 + 1] << (64 - last % 64);
-    }
-    unpack_vector(word, bits + last);
+    unpack(packed, count, bits);
 }
 
 void pack_bits(const std::uint8_t* bits, std::size_t count, std::uint64_t* packed)

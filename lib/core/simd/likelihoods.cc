@@ -66,9 +66,9 @@ HWY_INLINE floats exp_of_minus(floats x)
 {
     const floats halvings = hn::Mul(x, hn::Set(df, 1.44269504F));
     const auto whole = hn::ConvertTo(di, hn::Add(halvings, hn::Set(df, 0.5F)));
-    const floats rest =
-        hn::Mul(hn::Sub(hn::ConvertTo(df, whole), halvings), hn::Set(df, 0.69314718F));
-    const floats series = polynomial(rest, 1, 1.0F, 1 / 2.0F, 1 / 6.0F, 1 / 24.0F, 1 / 120.0F);
+    const floats rest = hn::Sub(hn::ConvertTo(df, whole), halvings);
+    // A fit to 2^x from -1/2 to 1/2.
+    const floats series = polynomial(rest, 1, 0.69312419F, 0.24024099F, 0.05590642F, 0.00958285F);
     return hn::BitCast(df, hn::Sub(hn::BitCast(di, series), hn::ShiftLeft<23>(whole)));
 }
 

@@ -2,6 +2,7 @@
 #include "simd/walk.h"
 
 #include <limits>
+#include <numeric>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/walk.cc"
@@ -173,29 +174,35 @@ private:
         return lightest;
     }
 
+    template <std::size_t Count>
+    HWY_INLINE void copy_free_bits(std::size_t place, std::size_t to)
+    {
+        std::iota(&d_walk.free_ranks[to], &d_walk.free_ranks[to + Count], static_cast<rank>(place));
+        hwy::CopyBytes<4 * Count>(&d_walk.weights[place], &d_walk.free_weights[to]);
+        for (std::size_t plane = 0; plane < (Wide ? 2 : 1); ++plane) {
+            hwy::CopyBytes<4 * Count>(&d_basis.reduced[plane][place], &d_walk.free_columns[plane][to]);
+        }
+    }
+
     void gather_free_bits()
     {
         const float* const weights = d_walk.weights.data();
-        rank* const ranks = d_walk.free_ranks.data();
-        float* const free_weights = d_walk.free_weights.data();
         std::size_t count = 0;
         for (std::size_t start = 0; start < d_basis.loaded; start += block_size) {
-            for (std::uint32_t bits = d_basis.free_lanes[start / block_size]; bits != 0;
-                 bits &= bits - 1) {
+            std::uint32_t bits = d_basis.free_lanes[start / block_size];
+            if (bits == low_bits(block_size) && d_walk.weights_ascend) {
+                copy_free_bits<block_size>(start, count);
+                count += block_size;
+                continue;
+            }
+            for (; bits != 0; bits &= bits - 1) {
                 // An insertion sort, since the weights ascend or nearly do.
                 const std::size_t place = start + lowest_bit(bits);
                 std::size_t i = count++;
-                for (; i > 0 && free_weights[i - 1] > weights[place]; --i) {
-                    free_weights[i] = free_weights[i - 1];
-                    ranks[i] = ranks[i - 1];
+                for (; i > 0 && d_walk.free_weights[i - 1] > weights[place]; --i) {
+                    copy_free_bits<1>(d_walk.free_ranks[i - 1], i);
                 }
-                free_weights[i] = weights[place];
-                ranks[i] = static_cast<rank>(place);
-            }
-        }
-        for (std::size_t plane = 0; plane < (Wide ? 2 : 1); ++plane) {
-            for (std::size_t i = 0; i < count; ++i) {
-                d_walk.free_columns[plane][i] = d_basis.reduced[plane][ranks[i]];
+                copy_free_bits<1>(place, i);
             }
         }
         std::fill_n(&d_walk.free_weights[count], block_size, never);
