@@ -59,7 +59,7 @@ decide_planes(const float* soft, std::size_t n, const column_planes& columns, st
     for (; done + 64 <= n; done += 64) {
         // Frames come from memory one after another, and the search hides the next one's fetch.
         for (std::size_t line = 0; line < 64; line += 16) {
-            __builtin_prefetch(soft + done + line + 1024);
+            __builtin_prefetch(soft + done + line + 2048, 0, 2);
         }
         packed[done / 64] = sum.template add<64>(soft + done, done);
     }

@@ -18,6 +18,7 @@ constexpr std::size_t byte_lanes = hn::MaxLanes(db);
 
 HWY_INLINE void unpack_vector(std::uint64_t word, std::uint8_t* bits)
 {
+    __builtin_prefetch(bits + 1024, 1); // Outputs follow one another too.
     std::array<std::uint8_t, 8> bytes;
     std::memcpy(bytes.data(), &word, sizeof word);
     hn::StoreU(hn::IfThenElseZero(hn::LoadMaskBits(db, bytes.data()), hn::Set(db, 1)), db, bits);
