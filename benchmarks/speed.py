@@ -102,17 +102,20 @@ def print_table(rounds: int) -> None:
             print(f"{case!s:42}{each * 1e9:9.4g}{unit / each:11,.0f}{target:9,}  {verdict}")
 
 
-def print_floor(rounds: int) -> None:
-    soft = frames_at(8)
+def print_floor(frames: int, rounds: int) -> None:
+    soft = frames_at(8, frames)
 
     def floor() -> None:
         _core.hard_decisions(soft, CODE.n, np.empty(soft.shape, np.uint8))
 
     jobs: dict[str, Callable[[], object]] = {"floor": floor}
     jobs |= {g: partial(orbgrand.Decoder(CODE, g).decode, soft) for g in ("sgrand", "3-line")}
-    seconds = least_seconds(jobs, 4 * rounds)
+    seconds = least_seconds(jobs, rounds)
     least = seconds.pop("floor")
-    print(f"\nThe floor (read soft values, write hard bits): {least / FRAMES * 1e9:.0f} ns a frame")
+    print(
+        f"\nThe floor (read soft values, write hard bits) on {soft.nbytes / 1e6:.0f} MB: "
+        f"{least / frames * 1e9:.0f} ns a frame"
+    )
     for generator, taken in seconds.items():
         print(f"{generator} at 8 dB: {taken / least:.2f} times the floor (target: 2 at most)")
 
@@ -151,7 +154,8 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=7)
     rounds = parser.parse_args().rounds
     print_table(rounds)
-    print_floor(rounds)
+    print_floor(FRAMES, 20 * rounds)  # These may stay in a large shared cache.
+    print_floor(10 * FRAMES, 2 * rounds)
     print_latency()
     print_options(rounds)
 
