@@ -13,6 +13,7 @@ namespace orbgrand
 //! and rounding are the same on every instruction set.
 constexpr std::size_t block_size = 16;
 
+//! Whole cache lines suit vector loads, and keep one thread's writes off another's data.
 template <class T>
 struct cache_line_allocator {
     using value_type = T;
@@ -26,7 +27,7 @@ struct cache_line_allocator {
 
     T* allocate(std::size_t count)
     {
-        return static_cast<T*>(::operator new(count * sizeof(T), alignment));
+        return static_cast<T*>(::operator new(round_up(count * sizeof(T), 64), alignment));
     }
     void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, alignment); }
     bool operator==(const cache_line_allocator& /*other*/) const { return true; }

@@ -45,10 +45,10 @@ private:
     const float* d_odds = nullptr;
 
     //! From each free bit on: the likelihood of all patterns of one flip, and of more.
-    std::vector<double> d_single;
-    std::vector<double> d_multiple;
+    lane_buffer<double> d_single;
+    lane_buffer<double> d_multiple;
     //! By rank: the likelihood of the visited choices of free bits that hold it.
-    std::vector<double> d_visited_with;
+    lane_buffer<double> d_visited_with;
     //! The likelihood of the choices of free bits not visited, by the parity of their number.
     std::array<double, 2> d_unvisited{};
     float d_limit = 0;

@@ -71,11 +71,11 @@ struct codeword_walk {
     flip_list flips{};
 
     //! For each block, the least weight in it or after it.
-    std::vector<float> floors;
+    lane_buffer<float> floors;
     //! The free bits that are loaded, lightest first, followed by infinite weights.
     std::size_t free_count = 0;
     lane_buffer<float> free_weights;
-    std::vector<rank> free_ranks;
+    lane_buffer<rank> free_ranks;
     elimination::plane_buffers free_columns;
     //! For each group of rows, the weight of each subset of their pivots.
     alignas(64) std::array<float, 256> completion_tables{};

@@ -43,7 +43,7 @@ struct elimination {
     //! By rank: the rows of the pivots that add up to each column.
     plane_buffers reduced;
     //! For each block, a bit for each rank that is free.
-    std::vector<std::uint16_t> free_lanes;
+    lane_buffer<std::uint16_t> free_lanes;
     //! By row. The last entry takes the writes of columns that are no pivot.
     std::array<rank, max_parity_bits + 1> pivot_ranks{};
     //! Step i adds step_sums[i] to each column that has the bit step_rows[i].

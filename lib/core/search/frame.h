@@ -83,7 +83,7 @@ public:
         }
     }
 
-    const std::vector<std::uint32_t>& flips() const { return d_flips; }
+    const lane_buffer<std::uint32_t>& flips() const { return d_flips; }
     //! The hard decision with flips() applied.
     const std::uint64_t* word() const { return d_word.data(); }
     bool is_flipped(std::size_t position) const
@@ -112,9 +112,9 @@ private:
     std::size_t d_n = 0;
     const float* d_soft = nullptr;
     std::uint64_t d_syndrome = 0;
-    std::vector<std::uint64_t> d_word;
-    std::vector<std::uint8_t> d_trial;
-    std::vector<std::uint32_t> d_flips;
+    lane_buffer<std::uint64_t> d_word;
+    lane_buffer<std::uint8_t> d_trial;
+    lane_buffer<std::uint32_t> d_flips;
 };
 
 } // namespace orbgrand

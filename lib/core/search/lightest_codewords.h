@@ -31,8 +31,8 @@ private:
     bool find_in_bands(codeword_walk& walk);
 
     frame& d_frame;
-    std::vector<entry> d_entries;
-    std::vector<std::uint32_t> d_places;
+    lane_buffer<entry> d_entries;
+    lane_buffer<std::uint32_t> d_places;
     std::size_t d_size = 0;
     //! Candidates below the band were seen in an earlier pass.
     float d_band_start = 0;
