@@ -3,17 +3,19 @@
 
 ./gr-orbgrand python benchmarks/stream_block.py
 
-The flowgraph is a vector source, the decoder and a null sink. "wall" is what a user sees, and
-needs two idle cores. "thread" counts the CPU time of the decoder block's thread alone, with the
-scheduler's share of it.
+The flowgraph is a file source, the decoder and a null sink; a vector source can be slower than the
+decoder. "wall" is what a user sees, and needs two idle cores. "thread" counts the CPU time of the
+decoder block's thread alone, with the scheduler's share of it.
 """
 
 import argparse
+import tempfile
 import time
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
+from timing import send
 
 import orbgrand
 from gnuradio import blocks, gr
@@ -25,13 +27,6 @@ POOL = 8192
 PASSES = 20
 BLOCK_SECONDS = 0.3
 TARGET = 0.6
-
-
-def noisy_frames() -> NDArray[np.float32]:
-    random = np.random.default_rng(1)
-    words = CODE.encode(random.integers(0, 2, (POOL, CODE.k), dtype=np.uint8))
-    sigma = np.sqrt(CODE.n / CODE.k / 2 * 10 ** (-EBN0 / 10))
-    return np.asarray(2.0 * words - 1 + sigma * random.standard_normal(words.shape), np.float32)
 
 
 def library_seconds(soft: NDArray[np.float32], generator: str) -> float:
@@ -49,9 +44,9 @@ def decoder_thread_seconds() -> float:
     raise RuntimeError("the decoder's thread is not running")
 
 
-def block_seconds(samples: list[float], generator: str, tags: bool) -> tuple[float, float]:
+def block_seconds(samples: str, generator: str, tags: bool) -> tuple[float, float]:
     """A frame's wall time, and its CPU time on the decoder's thread."""
-    source = blocks.vector_source_f(samples, True)
+    source = blocks.file_source(gr.sizeof_float, samples, True)
     decoder = gr_orbgrand.decoder(CODE, generator, tags=tags)
     graph = gr.top_block()
     graph.connect(source, decoder, blocks.null_sink(gr.sizeof_char))
@@ -68,13 +63,7 @@ def block_seconds(samples: list[float], generator: str, tags: bool) -> tuple[flo
     return wall * CODE.n / items, thread * CODE.n / items
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--rounds", type=int, default=5, help="the best of these counts")
-    rounds = parser.parse_args().rounds
-    soft = noisy_frames()
-    samples = soft.ravel().tolist()
-
+def print_table(soft: NDArray[np.float32], samples: str, rounds: int) -> None:
     print(f"{CODE} at {EBN0:g} dB; microseconds a frame; the target is {TARGET:.0%}")
     print(f"{'generator':<10}{'tags':<6}{'library':>8}{'wall':>15}{'thread':>15}")
     for generator in ("3-line", "sgrand"):
@@ -89,6 +78,16 @@ def main() -> None:
             library, *block = np.min(times, axis=0) * 1e6
             shares = "".join(f"{each:8.2f} ({library / each:4.0%})" for each in block)
             print(f"{generator:<10}{'on' if tags else 'off':<6}{library:8.2f}{shares}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--rounds", type=int, default=5, help="the best of these counts")
+    rounds = parser.parse_args().rounds
+    soft = send(CODE, EBN0, POOL)[1]
+    with tempfile.NamedTemporaryFile() as samples:
+        soft.tofile(samples.name)
+        print_table(soft, samples.name, rounds)
 
 
 if __name__ == "__main__":
