@@ -30,8 +30,8 @@ def soft_values(soft: ArrayLike, *, keep_scale: bool = False) -> NDArray[np.floa
             f"soft values must be real and signed, not {values.dtype}"
             + hint.get(values.dtype.kind, "")
         )
-    if type(soft) is not np.ndarray and np.ma.isMaskedArray(soft):
-        values = np.where(np.ma.getmaskarray(soft), np.nan, values)
+    if type(soft) is not np.ndarray and isinstance(soft, np.ma.MaskedArray):
+        values = np.where(soft.mask, np.nan, values)
     if values.ndim == 0:
         raise ValueError(f"soft values must be a frame or an array of frames, not {soft!r}")
     if values.dtype == np.float32 and values.flags.c_contiguous and values.flags.aligned:

@@ -171,7 +171,8 @@ void message_map::encode(const std::uint8_t* message, std::uint8_t* codeword) co
     packed_word word;
     std::fill_n(word.begin(), width, 0);
     for (const message_piece* part = d_pieces.data(); part->mask != 0; ++part) {
-        word[part->code_word] |= rotate_left(taken[part->message_word] & part->mask, 64 - part->rotation);
+        word[part->code_word] |=
+            rotate_left(taken[part->message_word] & part->mask, 64 - part->rotation);
     }
     for (std::size_t row = 0; row < checks; ++row) {
         std::uint64_t sum = (d_check_constants >> row) & 1U;

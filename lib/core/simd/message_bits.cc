@@ -18,7 +18,8 @@ template <std::size_t Distance, class Tag>
 HWY_INLINE hn::Vec<Tag> butterflies(Tag tag, hn::Vec<Tag> bits)
 {
     if constexpr (Distance < 64) {
-        constexpr std::uint64_t lower_halves = ~std::uint64_t{0} / ((std::uint64_t{1} << Distance) + 1);
+        constexpr std::uint64_t lower_halves =
+            ~std::uint64_t{0} / ((std::uint64_t{1} << Distance) + 1);
         const auto upper = hn::And(hn::ShiftRight<Distance>(bits), hn::Set(tag, lower_halves));
         return butterflies<2 * Distance>(tag, hn::Xor(bits, upper));
     } else if constexpr (Distance < 64 * hn::MaxLanes(Tag())) {

@@ -180,7 +180,8 @@ private:
         std::iota(&d_walk.free_ranks[to], &d_walk.free_ranks[to + Count], static_cast<rank>(place));
         hwy::CopyBytes<4 * Count>(&d_walk.weights[place], &d_walk.free_weights[to]);
         for (std::size_t plane = 0; plane < (Wide ? 2 : 1); ++plane) {
-            hwy::CopyBytes<4 * Count>(&d_basis.reduced[plane][place], &d_walk.free_columns[plane][to]);
+            hwy::CopyBytes<4 * Count>(&d_basis.reduced[plane][place],
+                                      &d_walk.free_columns[plane][to]);
         }
     }
 
