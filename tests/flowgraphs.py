@@ -161,6 +161,8 @@ if "Qt" in names:
     application = names["Qt"].QApplication([])
 graph = names["main"].__defaults__[0](**json.loads(arguments))
 graph.start()
+if hasattr(graph, "flowgraph_started"):  # In GNU Radio 3.10.12, function probes wait for it.
+    graph.flowgraph_started.set()
 while until and not eval(until, {**names, **vars(graph), "graph": graph}):
     if "Qt" in names:
         application.processEvents()
