@@ -38,9 +38,8 @@ void guess_survey::run(const channel_model& channel, const float* llrs, std::uin
     const bool perfect = d_frame.flips().empty() && all == 0;
     d_tally.add_unvisited(d_check_bits * log_of_2 - std::log(perfect ? 0 : unqueried));
     for (std::size_t position = 0; position < d_queried_with.size(); ++position) {
-        const double prior = d_odds[position] / (1.0 + d_odds[position]);
-        const double share = ((1 + all) * prior - d_queried_with[position]) / unqueried;
-        d_tally.set_unvisited_share(position, std::clamp(share, prior, 1.0));
+        d_tally.set_unvisited_share(position, unvisited_share(d_odds[position], 1 + all,
+                                                              d_queried_with[position], unqueried));
     }
 }
 

@@ -240,14 +240,13 @@ void linear_survey::share_out_by_bit()
     const double all = 1 + d_single[0] + d_multiple[0];
     const double unvisited = d_unvisited[0] + d_unvisited[1];
     for (std::size_t place = 0; place < basis.size; ++place) {
-        const double prior = d_odds[place] / (1.0 + d_odds[place]);
         const bool is_free =
             place >= basis.loaded ||
             ((basis.free_lanes[place / block_size] >> (place % block_size)) & 1U) != 0;
+        // A pivot is in no choice of free bits, and keeps its own probability.
         const double share =
-            is_free && unvisited > 0 ? (all * prior - d_visited_with[place]) / unvisited : prior;
-        // The unvisited choices are the heavy ones, so no bit is rarer in them than overall.
-        d_tally.set_unvisited_share(d_frame.order.position(place), std::clamp(share, prior, 1.0));
+            unvisited_share(d_odds[place], all, d_visited_with[place], is_free ? unvisited : 0);
+        d_tally.set_unvisited_share(d_frame.order.position(place), share);
     }
 }
 

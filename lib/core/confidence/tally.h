@@ -6,6 +6,15 @@
 namespace orbgrand
 {
 
+//! The share of the unvisited patterns that flip a bit of these odds. The other arguments are the
+//! likelihoods of all patterns, of the visited ones that flip it, and of the unvisited ones.
+inline double unvisited_share(double odds, double all, double visited_with, double unvisited)
+{
+    const double prior = odds / (1 + odds);
+    // The unvisited patterns are the heavy ones, so no bit is rarer in them than overall.
+    return unvisited > 0 ? std::clamp((all * prior - visited_with) / unvisited, prior, 1.0) : prior;
+}
+
 //! The likelihood of the decoding and of its rivals, in units of a reference codeword's.
 class tally
 {

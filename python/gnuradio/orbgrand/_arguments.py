@@ -6,6 +6,7 @@ from typing import Any
 
 import orbgrand
 from orbgrand import _core
+from orbgrand._values import whole_number
 
 from . import _blocks
 
@@ -29,9 +30,7 @@ def decoding(
 
 def count(name: str, value: float) -> int:
     """A whole number from 0 up, which may be written as 1e3."""
-    if not 0 <= value < 2**64 or value != int(value):
-        raise ValueError(f"{name} is {value!r}, but must be a whole number from 0 to 2^64 - 1")
-    return int(value)
+    return whole_number(name, value, 0, 2**64 - 1)
 
 
 def check_choice(name: str, value: str, *choices: str) -> None:
