@@ -45,12 +45,15 @@ class Link(NamedTuple):
     baud_error: float = 0.0002
     samples_per_symbol: int = 8
     is_audio: bool = False
+    #: Of a low-pass filter behind the FM detector, which blunts its clicks.
+    audio_cutoff: float | None = None
     #: Of the Gaussian filter's response, in symbols. This is BT = 0.5.
     bend: float = 0.265
 
     def __str__(self) -> str:
+        kind = "dull" if self.audio_cutoff else "audio" if self.is_audio else "I/Q"
         return (
-            f"{'audio' if self.is_audio else 'I/Q':5}  {self.deviation:9.2f}  {self.offset:6.1f}  "
+            f"{kind:5}  {self.deviation:9.2f}  {self.offset:6.1f}  "
             f"{self.baud_error:10.0%}  {self.ebn0:5}"
         )
 
@@ -70,7 +73,11 @@ GAIN_LINKS = [
 ]
 CALIBRATION_LINKS = [
     *(Link(deviation, 7) for deviation in (0.25, 0.5, 1.0)),
-    *(Link(deviation, 10, is_audio=True) for deviation in (0.25, 0.35, 0.5, 1.0)),
+    Link(0.25, 8),
+    Link(0.5, 6),
+    *(Link(deviation, 10, is_audio=True) for deviation in (0.25, 0.35, 0.5, 0.7, 1.0)),
+    Link(0.5, 9, is_audio=True),
+    *(Link(deviation, 10, is_audio=True, audio_cutoff=0.75) for deviation in (0.25, 0.5)),
 ]
 
 
@@ -131,7 +138,10 @@ def gfsk(bursts: Iterable[NDArray[np.uint8]], link: Link) -> Iterator[Samples]:
         signal += noise * math.sqrt(samples / 10 ** (link.ebn0 / 10) / 2)
         if link.is_audio:
             channel = lfilter(firwin(2 * samples + 1, 3 / samples), 1, signal)
-            yield np.angle(channel[1:] * channel[:-1].conj()).astype(np.float32)
+            audio = np.angle(channel[1:] * channel[:-1].conj())
+            if link.audio_cutoff:
+                audio = lfilter(firwin(4 * samples + 1, link.audio_cutoff, fs=samples), 1, audio)
+            yield audio.astype(np.float32)
         else:
             yield signal.astype(np.complex64)
 

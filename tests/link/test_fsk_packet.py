@@ -135,22 +135,26 @@ def test_a_carrier_that_idles_at_zero_is_not_taken_for_a_spike(rng):
     assert payloads_of(receive(in_noise(rng, samples, 5, 14))) == payloads
 
 
-def test_failures_from_the_clicks_in_audio_do_not_close_the_gate(rng):
+def noisy_audio(rng, payloads, deviation, ebn0):
+    """From an FM receiver that is 3 bauds wide."""
+    sent = modulated(2 * deviation * fsk_audio(map(cc1101_frame, payloads)), 48_000, 0)
+    channel = np.convolve(in_noise(rng, sent, 5, ebn0), signal.firwin(21, 0.6))
+    return np.angle(channel[1:] * channel[:-1].conj())
+
+
+def test_a_click_that_turns_a_symbol_over_is_found_by_its_spike(rng):
     payloads = [rng.bytes(30) for _ in range(200)]
-    samples = in_noise(rng, modulated(fsk_audio(map(cc1101_frame, payloads)), 48_000, 0), 5, 10)
-    channel = np.convolve(samples, signal.firwin(21, 0.6))
-    found = payloads_of(receive(np.angle(channel[1:] * channel[:-1].conj())))
+    found = payloads_of(receive(noisy_audio(rng, payloads, 0.5, 10)))
     assert set(found) <= set(payloads)
-    assert len(found) >= 32  # A gate whose prior is fixed passes 34.
+    assert len(found) >= 68  # The symbols' levels alone give 34.
 
 
-def test_confidence_on_audio_allows_for_clicks_that_overshoot_the_other_level(rng):
+@pytest.mark.parametrize(("deviation", "ebn0", "fewest"), [(0.25, 10, 520), (0.5, 9.5, 380)])
+def test_confidence_on_audio_allows_for_clicks(rng, deviation, ebn0, fewest):
     payloads = [rng.bytes(30) for _ in range(1000)]
-    narrow = modulated(fsk_audio(map(cc1101_frame, payloads)) / 2, 48_000, 0)
-    channel = np.convolve(in_noise(rng, narrow, 5, 10), signal.firwin(21, 0.6))
-    found = receive(np.angle(channel[1:] * channel[:-1].conj()), min_confidence=0.9)
+    found = receive(noisy_audio(rng, payloads, deviation, ebn0), min_confidence=0.9)
     wrong = sum(payload not in payloads for payload in payloads_of(found))
-    assert len(found) > 520  # Clicks that are taken to be as strong as the signal leave 440.
+    assert len(found) > fewest
     assert wrong <= 2 * sum(1 - metadata["confidence"] for metadata, _ in found)
 
 

@@ -25,6 +25,8 @@ constexpr double ridge = 2;
 constexpr double highest_snr = 1e6;
 //! A wandering offset is the residue, averaged twice over so many symbols to each side.
 constexpr std::size_t wander_reach = 28;
+//! In nats. An FM detector's clicks mostly go against the symbol that was sent.
+constexpr float against_symbol = 1.5F;
 
 //! A value is amplitude * symbol + before * the last symbol + after * the next + offset + noise.
 struct channel_fit {
@@ -34,6 +36,15 @@ struct channel_fit {
     double offset = 0;
     double variance = 0;
 };
+
+float squared(float x) { return x * x; }
+
+//! The clicks without a spike that one at this value suggests. Only those near a level can hide.
+float hidden_like(float value)
+{
+    constexpr float on_a_level = 3;
+    return on_a_level * std::max(1 - squared(std::abs(value) - 1), 0.0F);
+}
 
 //! tanh(x), to 2%.
 float quick_tanh(float x)
@@ -130,8 +141,22 @@ void follow_baseline(std::vector<float>& values,
         values[i] -= baseline[i];
 }
 
+//! The covariance of neighbouring errors, negated, or 0. The decoder weighs each bit by itself, and
+//! this much more variance gives two wrong neighbours their true weight.
+float seesaw_of(const std::vector<float>& values, const float* expected)
+{
+    const auto error = [&](std::size_t i) {
+        return std::clamp(values[i] - expected[i], -1.0F, 1.0F);
+    };
+    float sum = 0;
+    for (std::size_t i = 1; i < values.size(); ++i)
+        sum -= error(i) * error(i - 1);
+    return std::max(sum / static_cast<float>(values.size()), 0.0F);
+}
+
 //! Writes the LLRs of a stretch whose level holds. Returns its Es/N0.
-double weigh_stretch(const float* values, std::size_t count, symbol_faults faults, float* llrs)
+double weigh_stretch(
+    const float* values, std::size_t count, symbol_faults faults, const float* spikes, float* llrs)
 {
     std::vector<float> scaled, clean(count), padded(count + 2),
         baseline(faults.wanders ? count : 0);
@@ -160,27 +185,35 @@ double weigh_stretch(const float* values, std::size_t count, symbol_faults fault
         for (std::size_t i = 0; i < count; ++i)
             clean[i] = gain * (scaled[i] - offset - before * padded[i] - after * padded[i + 2]);
 
-        const float variance = std::max(static_cast<float>(noise) - click_power, least_variance);
+        const float seesaw = faults.seesaws ? seesaw_of(clean, expected) : 0;
+        const float variance =
+            std::max(static_cast<float>(noise) - click_power + seesaw, least_variance);
         const float click_variance = std::max(faults.click_variance, 4 * variance);
         const float usual_slope = 0.5F / variance, click_slope = 0.5F / click_variance;
         const float click_handicap = std::log(click_rate * std::sqrt(variance / click_variance));
-        const auto log_density = [&](float error) {
-            return log_of_sum(-usual_slope * error * error,
-                              click_handicap - click_slope * error * error);
+        // ln of the density of symbol i, if the level `sent` was sent.
+        const auto as_usual = [&](std::size_t i, float sent) {
+            return -usual_slope * squared(clean[i] - sent);
+        };
+        const auto as_click = [&](std::size_t i, float sent) {
+            const float spike = spikes ? sent * spikes[i] : 0;
+            return click_handicap + std::max({-spike, spike - against_symbol, 0.0F}) -
+                   click_slope * squared(clean[i] - sent);
         };
         for (std::size_t i = 0; i < count; ++i) {
-            llrs[i] = log_density(clean[i] - 1) - log_density(clean[i] + 1);
+            llrs[i] = log_of_sum(as_usual(i, 1), as_click(i, 1)) -
+                      log_of_sum(as_usual(i, -1), as_click(i, -1));
             expected[i] = quick_tanh(llrs[i] / 2);
         }
         float clicks = 0;
         click_power = 0;
-        for (const float value : clean) {
-            const float squared = (std::abs(value) - 1) * (std::abs(value) - 1);
-            const float log_odds = click_handicap + (usual_slope - click_slope) * squared;
+        for (std::size_t i = 0; i < count; ++i) {
+            const float sent = std::copysign(1.0F, llrs[i]);
+            const float log_odds = as_click(i, sent) - as_usual(i, std::copysign(1.0F, clean[i]));
             if (log_odds > -6) {
                 const float is_click = (1 + quick_tanh(log_odds / 2)) / 2;
-                clicks += is_click;
-                click_power += is_click * squared / n;
+                clicks += is_click * (spikes ? hidden_like(clean[i]) : 1);
+                click_power += is_click * squared(clean[i] - sent) / n;
             }
         }
         click_rate = std::clamp(clicks / n, faults.least_click_rate, highest_click_rate);
@@ -202,7 +235,8 @@ double unexplained_share(const float* values, std::size_t count)
 
 } // namespace
 
-weighed_bits weigh_symbols(const float* values, std::size_t count, symbol_faults faults)
+weighed_bits
+weigh_symbols(const float* values, std::size_t count, symbol_faults faults, const float* spikes)
 {
     weighed_bits weighed{std::vector<float>(count)};
     const std::size_t stretches = std::max<std::size_t>(count / level_symbols, 1);
@@ -214,7 +248,8 @@ weighed_bits weigh_symbols(const float* values, std::size_t count, symbol_faults
         const std::size_t overlap = faults.wanders ? wander_reach : 0;
         const std::size_t lead = std::min(first, overlap);
         std::vector<float> llrs(lead + std::min(size + overlap, count - first));
-        const double snr = weigh_stretch(values + first - lead, llrs.size(), faults, llrs.data());
+        const double snr = weigh_stretch(values + first - lead, llrs.size(), faults,
+                                         spikes ? spikes + first - lead : nullptr, llrs.data());
         std::copy_n(&llrs[lead], size, &weighed.llrs[first]);
         mean_snr += snr / static_cast<double>(stretches);
         // Choosing one of two levels costs a bit a symbol, which is a factor of 4 in the power.

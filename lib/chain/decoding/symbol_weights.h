@@ -26,6 +26,8 @@ struct symbol_faults {
     float least_click_rate = 1e-4F;
     //! The offset changes within a hundred symbols or so.
     bool wanders = false;
+    //! Noise that raises one symbol lowers the next, so neighbours go wrong together.
+    bool seesaws = false;
     //! Where the clicks are known, a symbol between the levels is one, however little noise there
     //! is.
     double highest_snr = highest_trusted_snr;
@@ -35,7 +37,13 @@ struct symbol_faults {
 
 //! Turns two-level symbols of any scale into LLRs, by what they show themselves: the amplitude,
 //! the noise and its clicks, and any offset or leak from the neighbouring symbols.
-weighed_bits weigh_symbols(const float* values, std::size_t count, symbol_faults faults = {});
+//!
+//! `spikes`, if given, holds for each symbol ln of how much likelier than usual it is that a click
+//! has hit it, with the sign of that click.
+weighed_bits weigh_symbols(const float* values,
+                           std::size_t count,
+                           symbol_faults faults = {},
+                           const float* spikes = nullptr);
 
 //! Es/N0 in dB from the spread of the magnitudes alone. It is quick, and reads -0.6 for noise.
 float rough_snr_db(const float* values, std::size_t count);

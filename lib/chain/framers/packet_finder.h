@@ -42,8 +42,6 @@ public:
     virtual double reached() const = 0;
     //! No sighting that starts before this place will be read again.
     virtual void forget_before(double place) = 0;
-    //! Whether a wrong bit often looks as sound as a right one.
-    virtual bool hides_errors() const { return false; }
 };
 
 } // namespace gr::orbgrand::chain

@@ -17,8 +17,6 @@ namespace
 //! soft values that lie.
 constexpr double first_prior = 0.9;
 constexpr double least_prior = 0.05;
-//! Where errors hide, a run of failures does not show another format, so the odds stay at 10 to 1.
-constexpr double least_prior_if_errors_hide = 10.0 / 11;
 //! ln of how much more often a receiver hears noise than other data, with a margin for the levels
 //! having been fitted to that noise.
 constexpr double log_noise_odds = 9;
@@ -47,8 +45,6 @@ public:
     {
         ::orbgrand::require(d_finder != nullptr, "a packet framer needs a finder");
         d_finder->claim();
-        if (d_finder->hides_errors())
-            d_prior = {first_prior, least_prior_if_errors_hide};
     }
 
     void push(const sample* values, std::size_t count, candidate_sink& sink) override

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "fsk_signal.h"
 
+#include "dsp/median.h"
 #include "dsp/resampler.h"
 
 namespace gr::orbgrand::chain
@@ -9,10 +10,51 @@ namespace gr::orbgrand::chain
 namespace
 {
 
-//! The baseline wanders with the tuning, and behind a sound card's coupling capacitor. With noise
-//! as strong as the signal, an FM detector's clicks hit about one symbol in 100. A click is a whole
-//! turn of phase, which is 2 amplitudes at a deviation of half the baud rate.
-constexpr symbol_faults fm_faults{0.01F, true, 500, 4};
+//! The baseline wanders with the tuning, and behind a sound card's coupling capacitor. The noise is
+//! a change of phase, so it seesaws. A click is a whole turn of phase, which is 2 amplitudes at a
+//! deviation of half the baud rate. The rate is that of the clicks that show no spike.
+constexpr symbol_faults fm_faults{0.003F, true, true, 500, 3};
+
+// A click can turn a symbol into a perfect one of the other level, but it is much sharper. These
+// are fitted to `benchmarks/fsk_packet.py calibration`.
+//! In steps to each side of a symbol's middle: as far as its sum reaches.
+constexpr double spike_reach = 2.5;
+//! In amplitudes: where a spike's height is counted from, and the roughness of a clean signal.
+constexpr double spike_base = 0.8;
+constexpr double least_roughness = 0.4;
+//! In roughnesses: noise often reaches this height. Each one more adds so many nats, up to a limit.
+constexpr double usual_height = 1.9;
+constexpr double nats_per_height = 2.3;
+constexpr double surest_spike = 11;
+constexpr double deviation_per_median = 1.48;
+
+//! As weigh_symbols() takes them. level(step) is the audio, on the scale of the symbols' `values`.
+template <class Level, class Middle>
+std::vector<float> spikes_in(const std::vector<float>& values, Level level, Middle middle_of)
+{
+    std::vector<double> peaks(values.size()), sizes(values.size()), departures;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        sizes[i] = std::abs(values[i]);
+        const double middle = middle_of(i);
+        for (position step = std::llround(std::ceil(middle - spike_reach));
+             static_cast<double>(step) < middle + spike_reach; ++step) {
+            const double here = level(step);
+            departures.push_back(std::abs(here - values[i]));
+            peaks[i] = std::abs(here) > std::abs(peaks[i]) ? here : peaks[i];
+        }
+    }
+    const double amplitude = median(sizes);
+    const double roughness =
+        std::max(deviation_per_median * median(departures), least_roughness * amplitude);
+    std::vector<float> spikes(values.size());
+    for (std::size_t i = 0; i < values.size() && roughness > 0; ++i) {
+        const double height = (std::abs(peaks[i]) - spike_base * amplitude) / roughness;
+        const double nats =
+            std::clamp(nats_per_height * (height - usual_height), 0.0, surest_spike);
+        spikes[i] = static_cast<float>(std::copysign(nats, peaks[i]));
+    }
+    return spikes;
+}
 
 //! Its one row is the audio, summed over a symbol.
 class fsk_audio final : public fsk_signal
@@ -29,13 +71,11 @@ public:
     {
         d_resampler.push(samples, count, d_audio);
         while (d_sums.end() + 2 < d_audio.end()) {
-            const auto at = [&](position step) { return d_audio[d_sums.end() + step].real(); };
-            // Small enough that no float overflows.
+            const auto at = [&](position step) { return audio(d_sums.end() + step); };
             columns.push_back(
-                static_cast<float>(((at(-2) + at(2)) / 2 + at(-1) + at(0) + at(1)) / 32));
+                static_cast<float>(((at(-2) + at(2)) / 2 + at(-1) + at(0) + at(1)) / 4));
             d_sums.push(columns.back());
         }
-        d_audio.forget_before(d_sums.end() - 2);
     }
 
     fsk_reading read(const fsk_burst& burst) override
@@ -45,20 +85,36 @@ public:
         std::copy_n(&d_sums[burst.lowest()], std::min(burst.highest(), burst.end) - burst.lowest(),
                     swings.begin());
         const frame_clock clock = burst.clock(swings, fit);
+        const auto upright = [&](double value) {
+            return (value - fit.offset) * std::copysign(1.0, fit.amplitude);
+        };
         std::vector<float> values;
         for (std::size_t i = burst.skipped; i < burst.symbols; ++i)
-            values.push_back(static_cast<float>((clock.symbol(i) - fit.offset) *
-                                                std::copysign(1.0, fit.amplitude)));
+            values.push_back(static_cast<float>(upright(clock.symbol(i))));
+        const std::vector<float> spikes = spikes_in(
+            values,
+            [&](position step) {
+                step += burst.first();
+                return step < burst.end ? upright(audio(step)) : 0;
+            },
+            [&](std::size_t i) { return clock.place(static_cast<double>(burst.skipped + i)); });
         const double end = clock.place(static_cast<double>(burst.symbols) - 0.5);
-        return {weigh_symbols(values.data(), values.size(), fm_faults), clock.period(),
-                static_cast<double>(burst.first()) + end, fit.amplitude < 0};
+        return {weigh_symbols(values.data(), values.size(), fm_faults, spikes.data()),
+                clock.period(), static_cast<double>(burst.first()) + end, fit.amplitude < 0};
     }
 
-    void forget_before(position step) override { d_sums.forget_before(step); }
+    void forget_before(position step) override
+    {
+        d_sums.forget_before(step);
+        d_audio.forget_before(std::min(step, d_sums.end() - 2));
+    }
 
 private:
+    //! Small enough that no float overflows.
+    double audio(position step) const { return d_audio[step].real() / 8; }
+
     resampler d_resampler;
-    sample_window<complex> d_audio{2};
+    sample_window<complex> d_audio{history};
     sample_window<float> d_sums{history};
 };
 

@@ -79,9 +79,6 @@ public:
         d_signal->forget_before(static_cast<position>(place / d_step) - fsk_signal::history);
     }
 
-    // In an FM receiver's audio, a click can turn a whole symbol over.
-    bool hides_errors() const override { return d_settings.bandwidth == 0; }
-
 private:
     class packet final : public sighting
     {

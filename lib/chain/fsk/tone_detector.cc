@@ -32,6 +32,9 @@ constexpr double unsteady = 0.55;
 constexpr double steady = 0.85;
 //! The noise near a symbol weighs against the stretch's as if that came from so many symbols.
 constexpr double noise_prior_symbols = 12;
+//! The sender is measured on the very symbols that are judged, and close tones go wrong in pairs.
+//! With so much more noise the confidence holds (`benchmarks/fsk_packet.py calibration`).
+double noise_margin(double deviation) { return std::abs(deviation) < 0.35 ? 1.4 : 1.2; }
 //! No bit is surer than this, so that interference costs a guess and not the frame.
 constexpr double surest_llr = 13;
 //! If every LLR of a stretch is above this, a better model could gain nothing.
@@ -201,7 +204,7 @@ public:
             const double nearby = noises[i + reach - 1] + noises[i + reach] + noises[i + reach + 1];
             const double local =
                 (noise_prior_symbols * model.noise + nearby) / (noise_prior_symbols + 3);
-            const double noise = std::max(local, least_noise);
+            const double noise = std::max(noise_margin(model.tones.deviation) * local, least_noise);
             const double llr = noise > 0 ? 2 * amplitude * (one - zero) / noise : 0;
             llrs[d_first + i] = static_cast<float>(std::clamp(llr, -surest_llr, surest_llr));
             d_burst.guesses[d_first + i] = one > zero;
