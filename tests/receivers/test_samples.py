@@ -19,13 +19,14 @@ from hypothesis import strategies as st
 from scipy.io import wavfile
 
 from orbgrand.samples import open_recording
+from orbgrand.samples.sample_formats import to_floats
 
 VALUES = np.sin(np.arange(2000) * 0.37) * 0.9
 
 
 def read(path, *arguments):
     with open_recording(str(path), *arguments) as recording:
-        values = np.concatenate(list(recording.pieces()))
+        values = np.concatenate([to_floats(piece) for piece in recording.pieces()])
     return values, recording
 
 

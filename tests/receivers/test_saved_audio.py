@@ -9,6 +9,7 @@ import ax25_signals
 import flowgraphs  # noqa: F401  (skips without GNU Radio)
 from commands import as_lines, refusal, run
 from orbgrand.samples import open_recording
+from orbgrand.samples.sample_formats import to_floats
 
 AX25 = ("receive", "ax25-bpsk", "--baud", 9600, "--audio-offset", 12000)
 
@@ -60,7 +61,7 @@ def test_every_real_recording_reads_the_same_as_stereo_and_as_flac(test_data, tm
 
     def read(path):
         with open_recording(str(path)) as recording:
-            samples = np.concatenate(list(recording.pieces())).tobytes()
+            samples = np.concatenate([to_floats(piece) for piece in recording.pieces()]).tobytes()
         return samples, recording.sample_rate, recording.is_complex, recording.warnings
 
     sources = sorted((test_data / "recordings").glob("*.wav"))

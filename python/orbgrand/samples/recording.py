@@ -7,9 +7,8 @@ from dataclasses import dataclass, field
 from typing import IO
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .sample_formats import SampleFormat
+from .sample_formats import SampleFormat, Values
 
 PIECE_BYTES = 1 << 18
 
@@ -38,8 +37,8 @@ class Recording:
         """How many samples to expect, if that is known."""
         return None if self.size is None else self.size // self.sample_format.sample_bytes
 
-    def pieces(self) -> Generator[NDArray[np.float32], None, None]:
-        """Yields the samples as finite floats, and adds to `warnings` what was wrong with them."""
+    def pieces(self) -> Generator[Values, None, None]:
+        """Yields the samples, all finite, and adds to `warnings` what was wrong with them."""
         step = self.sample_format.sample_bytes
         pending = b""
         received = not_finite = 0
@@ -48,12 +47,11 @@ class Recording:
                 received += len(data)
                 pending += data
                 whole = len(pending) - len(pending) % step
-                values = self.sample_format.to_floats(pending[:whole])
+                values = self.sample_format.values_of(pending[:whole])
                 pending = pending[whole:]
-                if self.sample_format.kind == "f":
-                    bad = ~np.isfinite(values)
-                    not_finite += int(np.count_nonzero(bad))
-                    values[bad] = 0
+                if self.sample_format.kind == "f" and not (good := np.isfinite(values)).all():
+                    not_finite += int(np.count_nonzero(~good))
+                    values = np.where(good, values, np.float32(0))
                 yield values
         except DamageError as error:
             self.warn(f"is truncated or damaged after {received // step} samples: {error}")

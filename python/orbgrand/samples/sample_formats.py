@@ -2,9 +2,14 @@
 """How samples are stored, and their conversion to floats of full scale 1."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+#: Real samples, or I and Q in turn: floats of 32 bits, or integers as they were stored. Those take
+#: less room, so they are converted only where they are used.
+Values = NDArray[Any]
 
 
 @dataclass(frozen=True)
@@ -18,21 +23,26 @@ class SampleFormat:
     def sample_bytes(self) -> int:
         return self.width * (2 if self.is_complex else 1)
 
-    def to_floats(self, data: bytes) -> NDArray[np.float32]:
-        """One float for each stored value, so I and Q alternate."""
+    def values_of(self, data: bytes) -> Values:
         if self.width == 3:
             widened = np.zeros((len(data) // 3, 4), np.uint8)
             widened[:, 1:] = np.frombuffer(data, np.uint8).reshape(-1, 3)
-            return SampleFormat(self.kind, 4, self.is_complex).to_floats(widened.tobytes())
+            return SampleFormat(self.kind, 4, self.is_complex).values_of(widened.tobytes())
         stored = np.frombuffer(data, f"{self.byte_order}{self.kind}{self.width}")
         with np.errstate(over="ignore", invalid="ignore"):
-            values = stored.astype(np.float32)
-        if self.kind != "f":
-            values *= 2.0 ** (1 - 8 * self.width)
-        if self.kind == "u":
-            # Zero lies between the two middle codes, as on an RTL-SDR.
-            values -= 1 - 2.0 ** (-8 * self.width)
-        return values
+            return stored.astype(np.float32, copy=False) if self.kind == "f" else stored
+
+
+def to_floats(values: Values, out: NDArray[np.float32] | None = None) -> NDArray[np.float32]:
+    if out is None:
+        out = np.empty(values.shape, np.float32)
+    out[:] = values
+    if values.dtype.kind != "f":
+        out *= 2.0 ** (1 - 8 * values.itemsize)
+    if values.dtype.kind == "u":
+        # Zero lies between the two middle codes, as on an RTL-SDR.
+        out -= 1 - 2.0 ** (-8 * values.itemsize)
+    return out
 
 
 RAW_FORMATS = {

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .recording import Recording
+from .sample_formats import to_floats
 
 CHANNELS = ("left", "right", "iq")
 
@@ -31,7 +32,7 @@ def choose_channel(recording: Recording, channel: str | None) -> Recording:
         return recording
     if channel == "iq":
         return recording
-    pieces: Iterator[Pairs] = (piece.reshape(-1, 2) for piece in recording.pieces())
+    pieces: Iterator[Pairs] = (to_floats(piece).reshape(-1, 2) for piece in recording.pieces())
     if channel is None:
         are_equal, held = _look_ahead(pieces)
         pieces = itertools.chain(held, pieces)

@@ -6,12 +6,17 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from .sample_formats import Values, to_floats
+
 #: A block is this many spectra, whose mean in noise stays below `_STANDS_OUT` times the median.
 _SPECTRA, _STANDS_OUT = 16, 5
 #: Bins of at most 200 Hz tell a carrier's place; more than 2048 would dilute a short burst.
 _BIN_HERTZ, _FEWEST_BINS, _MOST_BINS = 200, 64, 2048
-#: After so many blocks only the loudest of every `_STRIDE` is examined, which costs little.
-_BLOCKS_IN_FULL, _STRIDE = 16, 32
+#: Examining a block takes longer than decoding it. So after the first few only the loudest of a
+#: stretch is examined, and the stretches grow with the run, by this share of it.
+_BLOCKS_IN_FULL, _STRETCH_SHARE, _SHORTEST_STRETCH, _LONGEST_STRETCH = 16, 0.25, 32, 512
+#: So many values tell the loudness of a block to 0.1 dB.
+_LOUDNESS_VALUES = 4096
 #: The largest code of 8 bits, and a little over 1, beyond which floats have no known full scale.
 _FULL_SCALE = (127 / 128, 1.01)
 #: Gaussian noise has a kurtosis of 3. Bursts have more, and a steady modulated carrier less.
@@ -26,17 +31,17 @@ class Survey:
         self._window = np.hanning(min(bins, _MOST_BINS))
         self._is_complex = is_complex
         self._block_values = _SPECTRA * len(self._window) * (2 if is_complex else 1)
-        self._parts: list[NDArray[np.float32]] = []
-        self._loudest: NDArray[np.float32] = np.empty(0, np.float32)
+        self._parts: list[Values] = []
+        self._loudest: Values = np.empty(0)
         self._loudest_energy = -1.0
-        self._filled = self._blocks = self._examined = 0
+        self._filled = self._blocks = self._examined = self._stretch_end = 0
         self._power_sum = self._peak = self._most_clipped = self._prominence = 0.0
         self._clearest = np.empty(0)
         self.resolution = sample_rate / len(self._window)
         self.is_like_noise = True
 
-    def add(self, values: NDArray[np.float32]) -> None:
-        """Takes real samples, or I and Q in turn. They must not change afterwards."""
+    def add(self, values: Values) -> None:
+        """The values must not change afterwards."""
         while len(values):
             count = min(len(values), self._block_values - self._filled)
             self._parts.append(values[:count])
@@ -48,15 +53,19 @@ class Survey:
     def finish(self) -> None:
         """Examines the block that was kept for later. Call it before asking for results."""
         if self._loudest_energy >= 0:
-            self._examine(self._loudest.astype(float))
+            self._examine(to_floats(self._loudest).astype(float))
         self._loudest_energy = -1.0
 
-    def _take_block(self, block: NDArray[np.float32]) -> None:
-        if (energy := float(np.einsum("i,i", block, block))) > self._loudest_energy:
+    def _take_block(self, block: Values) -> None:
+        # An odd stride takes I and Q alike.
+        some = to_floats(block[:: len(block) // _LOUDNESS_VALUES | 1])
+        if (energy := float(np.einsum("i,i", some, some))) > self._loudest_energy:
             self._loudest_energy, self._loudest = energy, block
         self._blocks += 1
-        if self._blocks <= _BLOCKS_IN_FULL or self._blocks % _STRIDE == 0:
+        if self._blocks <= _BLOCKS_IN_FULL or self._blocks >= self._stretch_end:
             self.finish()
+            stretch = max(int(_STRETCH_SHARE * self._blocks), _SHORTEST_STRETCH)
+            self._stretch_end = self._blocks + min(stretch, _LONGEST_STRETCH)
 
     @property
     def has_begun(self) -> bool:

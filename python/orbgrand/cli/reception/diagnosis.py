@@ -4,10 +4,9 @@
 from typing import TYPE_CHECKING
 
 import click
-import numpy as np
-from numpy.typing import NDArray
 
 from ...samples import Recording
+from ...samples.sample_formats import Values
 from ...samples.survey import Survey
 from ..common.messages import report
 
@@ -35,7 +34,7 @@ class Diagnosis:
         self._source, self._search = source, search
         self._survey = Survey(source.sample_rate, source.is_complex)
 
-    def examine(self, piece: NDArray[np.float32]) -> None:
+    def examine(self, piece: Values) -> None:
         self._survey.add(piece)
 
     def report(self, rejected: int) -> None:

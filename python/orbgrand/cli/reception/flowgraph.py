@@ -6,13 +6,11 @@ import math
 from collections.abc import Generator
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-from numpy.typing import NDArray
-
 from gnuradio import blocks, gr
 
 from ...radios.settings import RadioError
 from ...samples import Recording
+from ...samples.sample_formats import Values
 from ..common.running import running
 from .diagnosis import Diagnosis
 from .frame_printer import FramePrinter
@@ -80,7 +78,7 @@ def _adapters(source: "Recording | RadioSource", receiver: Any) -> list[Any]:
 
 def _pieces(
     source: "Recording | RadioSource", duration: float | None, printer: FramePrinter
-) -> Generator[NDArray[np.float32], None, None]:
+) -> Generator[Values, None, None]:
     """The input as far as `duration`, with its progress and its warnings shown on the way."""
     rate, values = source.sample_rate, 2 if source.is_complex else 1
     limit = round(min(1 << 62, (duration or math.inf) * rate))

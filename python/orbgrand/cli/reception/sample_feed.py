@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 
 from gnuradio import gr
 
+from ...samples.sample_formats import Values, to_floats
+
 #: How long either side waits before it looks whether the flowgraph has stopped.
 _POLL_SECONDS = 0.05
 #: Enough that neither thread waits for the other's next piece, and little to decode after a stop.
@@ -23,14 +25,14 @@ class SampleFeed(gr.sync_block):
     """A pipe into a File Descriptor Source would do the same, but takes more processor time."""
 
     def __init__(self, is_complex: bool) -> None:
-        self._type = np.complex64 if is_complex else np.float32
-        super().__init__("sample_feed", in_sig=None, out_sig=[self._type])
+        item = np.complex64 if is_complex else np.float32
+        super().__init__("sample_feed", in_sig=None, out_sig=[item])
         self.set_min_output_buffer(0, _BUFFER_SAMPLES)
         self.set_min_noutput_items(_BUFFER_SAMPLES // 2)
-        self._pieces: queue.Queue[NDArray[Any] | None] = queue.Queue(_PIECES_WAITING)
-        self._rest: NDArray[Any] = np.empty(0, self._type)
+        self._pieces: queue.Queue[Values | None] = queue.Queue(_PIECES_WAITING)
+        self._rest: Values = np.empty(0)
 
-    def put(self, piece: NDArray[np.float32] | None, ended: threading.Event) -> None:
+    def put(self, piece: Values | None, ended: threading.Event) -> None:
         """Keeps the piece, which must not change afterwards. None ends the stream."""
         while not ended.is_set():
             with contextlib.suppress(queue.Full):
@@ -45,7 +47,8 @@ class SampleFeed(gr.sync_block):
                 return 0
             if piece is None:
                 return int(gr.WORK_DONE)
-            self._rest = piece.view(self._type)
-        count = min(len(self._rest), len(outputs[0]))
-        outputs[0][:count], self._rest = self._rest[:count], self._rest[count:]
-        return count
+            self._rest = piece
+        room = outputs[0].view(np.float32)[: len(self._rest)]
+        to_floats(self._rest[: len(room)], room)
+        self._rest = self._rest[len(room) :]
+        return room.nbytes // outputs[0].itemsize
