@@ -14,8 +14,7 @@ namespace
 //! Blurs, in chips, between which receivers' pulses lie.
 constexpr double narrow_blur = 0.2;
 constexpr double wide_blur = 0.55;
-//! Magnitudes are in units of their mean, so a pulse is about 2 high. At 2 MS/s a frame shows
-//! its pulses at one phase only, and its time leans on this shape. A wide one errs least.
+//! Magnitudes are in units of their mean, so a pulse is about 2 high.
 constexpr envelope_model::weights typical_pulse{{{0.1F, 0.2F, 1.6F, 0}}};
 //! No real pulse fits its model to better than 33 dB.
 constexpr float least_variance = 1e-3F;
@@ -23,6 +22,8 @@ constexpr float least_variance = 1e-3F;
 constexpr double timing_step = 0.25;
 //! Trials to each side, which cover the half chip that the detector may be off.
 constexpr int timing_reach = 2;
+//! In samples. Pulses that drift further over a frame show their whole shape.
+constexpr double most_drift = 0.5;
 //! The bits are decided for a typical pulse, and once more for the fitted one.
 constexpr int most_rounds = 2;
 //! Noise alone reads about 7 dB, and the weakest frames that decode read 8.
@@ -87,12 +88,33 @@ bool envelope_demodulator::demodulate(double timing, int bits)
         if (!(narrow + wide > 0 && d_result.snr_db > least_snr_db))
             return false;
     }
-    d_result.start = timing - std::clamp(slope / (narrow + wide), -0.5F, 0.5F) * d_samples_per_chip;
+    d_result.start = timing + std::clamp(centroid(timing, bits), -0.5, 0.5) * d_samples_per_chip;
     d_result.preamble_misfit = d_model.preamble_misfit(variance);
     d_model.weigh<squarings>(freedom * variance, d_result.soft);
     d_result.least_misfit = std::min(d_result.soft.cost(d_model.decision()),
                                      d_result.soft.cost(d_result.soft.hard_decision()));
     return true;
+}
+
+// Of the fitted pulse, in chips. At a sample a chip, a frame shows its pulses at one phase only,
+// and what the fit makes of the shape between those samples is a guess. Their own centroid is not.
+double envelope_demodulator::centroid(double timing, int bits) const
+{
+    const auto& weights = d_model.fitted()[0];
+    const auto& [floor, narrow, wide, slope] = weights;
+    const double drift = (d_samples_per_chip - 1) * chips_of(bits);
+    if (drift > most_drift)
+        return -slope / (narrow + wide);
+    const double middle = timing + drift / 2;
+    double sum = 0, moment = 0;
+    for (const int away : {-1, 0, 1}) {
+        const double time = std::round(middle) - middle + away;
+        const envelope_model::by_term terms = shapes(time);
+        const double height = std::inner_product(terms.begin(), terms.end(), weights.begin(), 0.0);
+        sum += height;
+        moment += time * height;
+    }
+    return sum > 0 ? moment / sum : 0;
 }
 
 void envelope_demodulator::observe(double timing, int bits)

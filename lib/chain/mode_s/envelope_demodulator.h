@@ -44,6 +44,7 @@ public:
     float scale() const { return d_scale; }
 
 private:
+    double centroid(double timing, int bits) const;
     void observe(double timing, int bits);
 
     const sample_window<float>& d_magnitudes;
