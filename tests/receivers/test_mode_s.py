@@ -173,7 +173,8 @@ def test_a_weak_squitter_is_found_beneath_a_strong_one(rng):
 def test_times_and_levels_at_20_db(rng, rate):
     samples, starts = in_turn(rng, [squitter(rng, 1) for _ in range(200)], rate, 20)
     found = [metadata for metadata, _ in receive(mode_s_receiver(rate), samples / 100)]
-    assert [each["time"] for each in found] == pytest.approx(starts, abs=100e-9)
+    # Rounded to Beast's ticks of 83 ns, these are still within 100 ns.
+    assert [each["time"] for each in found] == pytest.approx(starts, abs=58e-9)
     assert np.mean([each["time"] for each in found] - starts) == pytest.approx(0, abs=10e-9)
     # Pulses of -20 dB are on for half of the time, and the radio's filter takes a little more.
     assert [each["signal_dbfs"] for each in found] == pytest.approx([-23.5] * 200, abs=1.5)

@@ -258,7 +258,9 @@ private:
         }
         send(d_out, frame.bytes);
         for (const chain::output_format& format : d_settings.formats)
-            send(pmt::intern(format.port), format.encode(frame, seconds));
+            if (const pmt::pmt_t port = pmt::intern(format.port);
+                !pmt::is_null(message_subscribers(port)))
+                send(port, format.encode(frame, seconds));
         ++(frame.report.status == ::orbgrand::status::clean ? d_clean : d_recovered);
     }
 
