@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "symbol_weights.h"
 
-#include <algorithm>
-#include <array>
+#include "dsp/least_squares.h"
+#include "dsp/local_mean.h"
+
 #include <cmath>
-#include <numeric>
 
 namespace gr::orbgrand::chain
 {
@@ -23,8 +23,8 @@ constexpr double significant = 20;
 //! In symbols. Settles runs with hardly a transition, where a symbol and its neighbours are alike.
 constexpr double ridge = 2;
 constexpr double highest_snr = 1e6;
-//! A wandering offset is the residue, averaged twice over so many symbols to each side.
-constexpr std::size_t wander_reach = 28;
+//! A wandering offset is the residue, averaged over so many symbols to each side.
+constexpr std::size_t wander_reach = 56;
 //! In nats. An FM detector's clicks mostly go against the symbol that was sent.
 constexpr float against_symbol = 1.5F;
 
@@ -37,13 +37,11 @@ struct channel_fit {
     double variance = 0;
 };
 
-float squared(float x) { return x * x; }
-
 //! The clicks without a spike that one at this value suggests. Only those near a level can hide.
 float hidden_like(float value)
 {
     constexpr float on_a_level = 3;
-    return on_a_level * std::max(1 - squared(std::abs(value) - 1), 0.0F);
+    return on_a_level * std::max(1 - square(std::abs(value) - 1), 0.0F);
 }
 
 //! tanh(x), to 2%.
@@ -54,7 +52,7 @@ float quick_tanh(float x)
 }
 
 //! ln(exp(a) + exp(b)), to 0.03.
-float log_of_sum(float a, float b)
+float quick_log_of_sum(float a, float b)
 {
     const float nearness = std::max(1 - std::abs(a - b) / 4.5F, 0.0F);
     return std::max(a, b) + 0.693F * nearness * nearness * nearness;
@@ -78,21 +76,15 @@ channel_fit fit_channel(const float* values, const float* expected, std::size_t 
     const channel_fit plain{own / n, 0, 0, 0, power / n - own * own / (n * n)};
 
     const double damped = n + ridge;
-    std::array<std::array<double, 5>, 4> rows{{{n, next, next, bias, own},
-                                               {next, damped, second, bias, before},
-                                               {next, second, damped, bias, after},
-                                               {bias, bias, bias, damped, mean}}};
-    for (std::size_t pivot = 0; pivot < rows.size(); ++pivot) {
-        if (rows[pivot][pivot] < ridge / 4)
-            return plain;
-        for (std::size_t row = 0; row < rows.size(); ++row) {
-            const double factor = row == pivot ? 0 : rows[row][pivot] / rows[pivot][pivot];
-            for (std::size_t column = 0; column < rows[row].size(); ++column)
-                rows[row][column] -= factor * rows[pivot][column];
-        }
-    }
-    const auto solved = [&](std::size_t row) { return rows[row][4] / rows[row][row]; };
-    channel_fit full{solved(0), solved(1), solved(2), solved(3)};
+    std::array<std::array<double, 4>, 1> solved{{{own, before, after, mean}}};
+    const double least_pivot = solve_normal_equations<double, 4>({{{n, next, next, bias},
+                                                                   {next, damped, second, bias},
+                                                                   {next, second, damped, bias},
+                                                                   {bias, bias, bias, damped}}},
+                                                                 solved);
+    if (least_pivot < ridge / 4)
+        return plain;
+    channel_fit full{solved[0][0], solved[0][1], solved[0][2], solved[0][3]};
     full.variance = (power - full.amplitude * own - full.before * before - full.after * after -
                      full.offset * mean) /
                     n;
@@ -123,22 +115,16 @@ void follow_baseline(std::vector<float>& values,
                      const channel_fit& fit)
 {
     const std::size_t count = values.size();
-    for (std::size_t i = 0; i < count; ++i, ++expected) {
-        values[i] += baseline[i];
-        baseline[i] = static_cast<float>(values[i] - fit.amplitude * expected[0] -
-                                         fit.before * expected[-1] - fit.after * expected[1]);
+    const auto residue = [&](std::size_t i) {
+        const float* symbol = expected + i;
+        return values[i] + baseline[i] - fit.amplitude * symbol[0] - fit.before * symbol[-1] -
+               fit.after * symbol[1];
+    };
+    const auto wander = local_mean(std::vector<double>(count, 1), wander_reach, residue);
+    for (std::size_t i = 0; i < count; ++i) {
+        values[i] += baseline[i] - static_cast<float>(wander[i]);
+        baseline[i] = static_cast<float>(wander[i]);
     }
-    std::vector<float> sums(count + 1);
-    for (int pass = 0; pass < 2; ++pass) {
-        std::partial_sum(baseline.begin(), baseline.end(), sums.begin() + 1);
-        for (std::size_t i = 0; i < count; ++i) {
-            const std::size_t first = i - std::min(i, wander_reach);
-            const std::size_t last = std::min(i + wander_reach + 1, count);
-            baseline[i] = (sums[last] - sums[first]) / static_cast<float>(last - first);
-        }
-    }
-    for (std::size_t i = 0; i < count; ++i)
-        values[i] -= baseline[i];
 }
 
 //! The covariance of neighbouring errors, negated, or 0. The decoder weighs each bit by itself, and
@@ -193,16 +179,16 @@ double weigh_stretch(
         const float click_handicap = std::log(click_rate * std::sqrt(variance / click_variance));
         // ln of the density of symbol i, if the level `sent` was sent.
         const auto as_usual = [&](std::size_t i, float sent) {
-            return -usual_slope * squared(clean[i] - sent);
+            return -usual_slope * square(clean[i] - sent);
         };
         const auto as_click = [&](std::size_t i, float sent) {
             const float spike = spikes ? sent * spikes[i] : 0;
             return click_handicap + std::max({-spike, spike - against_symbol, 0.0F}) -
-                   click_slope * squared(clean[i] - sent);
+                   click_slope * square(clean[i] - sent);
         };
         for (std::size_t i = 0; i < count; ++i) {
-            llrs[i] = log_of_sum(as_usual(i, 1), as_click(i, 1)) -
-                      log_of_sum(as_usual(i, -1), as_click(i, -1));
+            llrs[i] = quick_log_of_sum(as_usual(i, 1), as_click(i, 1)) -
+                      quick_log_of_sum(as_usual(i, -1), as_click(i, -1));
             expected[i] = quick_tanh(llrs[i] / 2);
         }
         float clicks = 0;
@@ -213,7 +199,7 @@ double weigh_stretch(
             if (log_odds > -6) {
                 const float is_click = (1 + quick_tanh(log_odds / 2)) / 2;
                 clicks += is_click * (spikes ? hidden_like(clean[i]) : 1);
-                click_power += is_click * squared(clean[i] - sent) / n;
+                click_power += is_click * square(clean[i] - sent) / n;
             }
         }
         click_rate = std::clamp(clicks / n, faults.least_click_rate, highest_click_rate);
@@ -245,7 +231,7 @@ weigh_symbols(const float* values, std::size_t count, symbol_faults faults, cons
         const std::size_t first = count * stretch / stretches;
         const std::size_t size = count * (stretch + 1) / stretches - first;
         // The baseline at either end shows in the symbols beyond it too.
-        const std::size_t overlap = faults.wanders ? wander_reach : 0;
+        const std::size_t overlap = faults.wanders ? wander_reach / 2 : 0;
         const std::size_t lead = std::min(first, overlap);
         std::vector<float> llrs(lead + std::min(size + overlap, count - first));
         const double snr = weigh_stretch(values + first - lead, llrs.size(), faults,

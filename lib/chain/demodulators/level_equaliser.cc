@@ -44,8 +44,6 @@ constexpr std::size_t symbol_terms = 4;
 using channel_fit = least_squares<constant + 1>;
 using terms = channel_fit::row;
 
-double square(double value) { return value * value; }
-
 // Halfway through a transition the level is at the threshold, however lopsided the data. Loud
 // stretches are the noise between bursts, and count less.
 series less_threshold(const series& levels)

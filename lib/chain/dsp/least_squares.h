@@ -1,11 +1,43 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <limits>
 #include <numeric>
 
 namespace gr::orbgrand::chain
 {
+
+template <class T>
+T square(T value)
+{
+    return value * value;
+}
+
+//! Turns each of `targets` into its solution, by Gauss-Jordan elimination; normal equations need no
+//! pivoting. Returns the least pivot, which is near 0 if some terms are nearly alike.
+template <class T, std::size_t size, std::size_t count>
+T solve_normal_equations(std::array<std::array<T, size>, size> products,
+                         std::array<std::array<T, size>, count>& targets)
+{
+    T least = std::numeric_limits<T>::max();
+    for (std::size_t pivot = 0; pivot < size; ++pivot) {
+        const std::array<T, size> taken = products[pivot];
+        least = std::min(least, taken[pivot]);
+        for (std::size_t i = 0; i < size; ++i) {
+            const T factor = i == pivot ? 0 : products[i][pivot] / taken[pivot];
+            for (std::size_t j = 0; j < size; ++j)
+                products[i][j] -= factor * taken[j];
+            for (auto& target : targets)
+                target[i] -= factor * target[pivot];
+        }
+    }
+    for (auto& target : targets)
+        for (std::size_t i = 0; i < size; ++i)
+            target[i] /= products[i][i];
+    return least;
+}
 
 //! Fits target = coefficients . terms, one weighted row at a time.
 template <std::size_t size>
@@ -34,19 +66,9 @@ public:
 
     row solve() const
     {
-        auto products = d_products;
-        row solution = d_targets;
-        for (std::size_t pivot = 0; pivot < size; ++pivot) {
-            for (std::size_t i = 0; i < size; ++i) {
-                const double factor = i == pivot ? 0 : products[i][pivot] / products[pivot][pivot];
-                solution[i] -= factor * solution[pivot];
-                for (std::size_t j = 0; j < size; ++j)
-                    products[i][j] -= factor * products[pivot][j];
-            }
-        }
-        for (std::size_t i = 0; i < size; ++i)
-            solution[i] /= products[i][i];
-        return solution;
+        std::array<row, 1> solutions{d_targets};
+        solve_normal_equations(d_products, solutions);
+        return solutions[0];
     }
 
 private:

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "pulse_model.h"
 
+#include "dsp/least_squares.h"
 #include "sums.h"
 
 namespace gr::orbgrand::chain::mode_s
@@ -28,25 +29,6 @@ void add_scaled(std::array<float, N>& sums, const std::array<float, N>& values, 
 #pragma GCC unroll 1
     for (std::size_t i = 0; i < N; ++i)
         sums[i] += scale * added[i];
-}
-
-//! Gauss-Jordan elimination, for each of the `targets`. Normal equations need no pivoting.
-template <std::size_t N, std::size_t Parts>
-auto solve(std::array<std::array<float, N>, N> rows,
-           std::array<std::array<float, N>, Parts> targets)
-{
-    for (std::size_t pivot = 0; pivot < N; ++pivot) {
-        for (std::size_t row = 0; row < N; ++row) {
-            const float factor = row == pivot ? 0 : rows[row][pivot] / rows[pivot][pivot];
-            add_scaled(rows[row], rows[pivot], -factor);
-            for (auto& target : targets)
-                target[row] -= factor * target[pivot];
-        }
-    }
-    for (auto& target : targets)
-        for (std::size_t row = 0; row < N; ++row)
-            target[row] /= rows[row][row];
-    return targets;
 }
 
 //! How much of a pulse is in this chip, at a step whose last `memory` bits are `pattern`.
@@ -163,9 +145,9 @@ inline auto pulse_model<Memory, Terms, Parts>::square_errors(int index) const ->
     by_pattern sums; // NOLINT(*-member-init): filled at once.
 #pragma GCC unroll 1
     for (std::size_t pattern = 0; pattern < patterns; ++pattern) {
-        float sum = (seen[0] - expected[0][pattern]) * (seen[0] - expected[0][pattern]);
+        float sum = square(seen[0] - expected[0][pattern]);
         if constexpr (Parts == 2)
-            sum += (seen[1] - expected[1][pattern]) * (seen[1] - expected[1][pattern]);
+            sum += square(seen[1] - expected[1][pattern]);
         sums[pattern] = sum;
     }
     return sums;
@@ -241,12 +223,13 @@ void pulse_model<Memory, Terms, Parts>::fit(float limit)
         for (std::size_t part = 0; part < Parts; ++part)
             add_scaled(targets[part], terms, d_values[i][part]);
     }
-    set_weights(solve(products, targets));
+    solve_normal_equations(products, targets);
+    set_weights(targets);
     for (int i = 0; i < size(); ++i) {
         const value wanted = expected(i);
         float sum = 0;
         for (std::size_t part = 0; part < Parts; ++part)
-            sum += (d_values[i][part] - wanted[part]) * (d_values[i][part] - wanted[part]);
+            sum += square(d_values[i][part] - wanted[part]);
         d_errors[i] = sum;
     }
 }
