@@ -143,10 +143,10 @@ def noisy_audio(rng, payloads, deviation, ebn0):
 
 
 def test_a_click_that_turns_a_symbol_over_is_found_by_its_spike(rng):
-    payloads = [rng.bytes(30) for _ in range(200)]
+    payloads = [rng.bytes(30) for _ in range(1000)]
     found = payloads_of(receive(noisy_audio(rng, payloads, 0.5, 10)))
     assert set(found) <= set(payloads)
-    assert len(found) >= 68  # The symbols' levels alone give 34.
+    assert len(found) >= 340  # The symbols' levels alone give half of that.
 
 
 @pytest.mark.parametrize(("deviation", "ebn0", "fewest"), [(0.25, 10, 520), (0.5, 9.5, 380)])

@@ -40,7 +40,7 @@ struct channel_fit {
 //! The clicks without a spike that one at this value suggests. Only those near a level can hide.
 float hidden_like(float value)
 {
-    constexpr float on_a_level = 3;
+    constexpr float on_a_level = 1.5F;
     return on_a_level * std::max(1 - square(std::abs(value) - 1), 0.0F);
 }
 

@@ -19,12 +19,16 @@ constexpr symbol_faults fm_faults{0.003F, true, true, 500, 3};
 // are fitted to `benchmarks/fsk_packet.py calibration`.
 //! In steps to each side of a symbol's middle: as far as its sum reaches.
 constexpr double spike_reach = 2.5;
-//! In amplitudes: where a spike's height is counted from, and the roughness of a clean signal.
-constexpr double spike_base = 0.8;
+//! In amplitudes. A spike's height is counted from its symbol's value, but from no more than this.
+constexpr double highest_base = 1.5;
+//! In amplitudes: the roughness of a clean signal. From the second on, the tones are close, so a
+//! click is large and a small spike says less.
 constexpr double least_roughness = 0.4;
+constexpr double close_tones_roughness = 0.8;
 //! In roughnesses: noise often reaches this height. Each one more adds so many nats, up to a limit.
-constexpr double usual_height = 1.9;
-constexpr double nats_per_height = 2.3;
+constexpr double usual_height = 1.2;
+constexpr double height_per_roughness = 1.3;
+constexpr double nats_per_height = 2.7;
 constexpr double surest_spike = 11;
 constexpr double deviation_per_median = 1.48;
 
@@ -47,10 +51,15 @@ std::vector<float> spikes_in(const std::vector<float>& values, Level level, Midd
     const double roughness =
         std::max(deviation_per_median * median(departures), least_roughness * amplitude);
     std::vector<float> spikes(values.size());
-    for (std::size_t i = 0; i < values.size() && roughness > 0; ++i) {
-        const double height = (std::abs(peaks[i]) - spike_base * amplitude) / roughness;
-        const double nats =
-            std::clamp(nats_per_height * (height - usual_height), 0.0, surest_spike);
+    if (amplitude == 0)
+        return spikes;
+    const double usual =
+        usual_height +
+        height_per_roughness * std::max(roughness / amplitude - close_tones_roughness, 0.0);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        const double base = std::min<double>(std::abs(values[i]), highest_base * amplitude);
+        const double height = (std::abs(peaks[i]) - base) / roughness;
+        const double nats = std::clamp(nats_per_height * (height - usual), 0.0, surest_spike);
         spikes[i] = static_cast<float>(std::copysign(nats, peaks[i]));
     }
     return spikes;
