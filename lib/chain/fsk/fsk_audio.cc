@@ -21,16 +21,16 @@ constexpr symbol_faults fm_faults{0.003F, true, true, 500, 3};
 constexpr double spike_reach = 2.5;
 //! In amplitudes. A spike's height is counted from its symbol's value, but from no more than this.
 constexpr double highest_base = 1.5;
-//! In amplitudes: the roughness of a clean signal. From the second on, the tones are close, so a
-//! click is large and a small spike says less.
+//! Roughness is how far the audio usually departs from its symbol's value. A clean signal has this
+//! many amplitudes of it.
 constexpr double least_roughness = 0.4;
-constexpr double close_tones_roughness = 0.8;
+//! Beyond this the tones are close, so a click is large and a small spike says less.
+constexpr double close_tones_roughness = 0.6;
 //! In roughnesses: noise often reaches this height. Each one more adds so many nats, up to a limit.
 constexpr double usual_height = 1.2;
-constexpr double height_per_roughness = 1.3;
 constexpr double nats_per_height = 2.7;
 constexpr double surest_spike = 11;
-constexpr double deviation_per_median = 1.48;
+constexpr double deviation_per_median = 1.48; //!< Of Gaussian noise.
 
 //! As weigh_symbols() takes them. level(step) is the audio, on the scale of the symbols' `values`.
 template <class Level, class Middle>
@@ -54,8 +54,7 @@ std::vector<float> spikes_in(const std::vector<float>& values, Level level, Midd
     if (amplitude == 0)
         return spikes;
     const double usual =
-        usual_height +
-        height_per_roughness * std::max(roughness / amplitude - close_tones_roughness, 0.0);
+        usual_height + std::max(roughness / amplitude - close_tones_roughness, 0.0);
     for (std::size_t i = 0; i < values.size(); ++i) {
         const double base = std::min<double>(std::abs(values[i]), highest_base * amplitude);
         const double height = (std::abs(peaks[i]) - base) / roughness;
