@@ -149,6 +149,12 @@ def test_a_click_that_turns_a_symbol_over_is_found_by_its_spike(rng):
     assert len(found) >= 340  # The symbols' levels alone give half of that.
 
 
+def test_doubtful_spikes_spoil_no_packet_when_correction_is_off(rng):
+    payloads = [rng.bytes(30) for _ in range(1000)]
+    found = receive(noisy_audio(rng, payloads, 0.25, 12), max_queries=1)
+    assert len(found) >= 760  # If every spike may turn its symbol over, 683 are left.
+
+
 @pytest.mark.parametrize(("deviation", "ebn0", "fewest"), [(0.25, 10, 520), (0.5, 9.5, 380)])
 def test_confidence_on_audio_allows_for_clicks(rng, deviation, ebn0, fewest):
     payloads = [rng.bytes(30) for _ in range(1000)]

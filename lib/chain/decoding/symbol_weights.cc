@@ -27,6 +27,10 @@ constexpr double highest_snr = 1e6;
 constexpr std::size_t wander_reach = 56;
 //! In nats. An FM detector's clicks mostly go against the symbol that was sent.
 constexpr float against_symbol = 1.5F;
+//! A spike that is less sure than this only erases its symbol, which then keeps the sign of its
+//! level. That is the better guess where nothing is corrected.
+constexpr float least_overturning_llr = 1;
+constexpr float erased_llr = 0.01F;
 
 //! A value is amplitude * symbol + before * the last symbol + after * the next + offset + noise.
 struct channel_fit {
@@ -204,6 +208,9 @@ double weigh_stretch(
         }
         click_rate = std::clamp(clicks / n, faults.least_click_rate, highest_click_rate);
     }
+    for (std::size_t i = 0; i < count && spikes; ++i)
+        if (llrs[i] * clean[i] < 0 && std::abs(llrs[i]) < least_overturning_llr)
+            llrs[i] = std::copysign(erased_llr, clean[i]);
     return snr;
 }
 
