@@ -6,7 +6,7 @@ from unittest import mock
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from orbgrand.files import cells
@@ -90,6 +90,7 @@ def test_the_one_array_in_a_container(content):
 
 
 @given(st.text('01.,;" \t', max_size=60).map(str.strip), st.booleans(), st.integers(1, 9))
+@example('0,1"1,0', False, 6)  # The cut falls within the quotes of the last cell.
 def test_a_row_has_the_same_cells_when_it_is_cut_into_pieces(line, comma_separates, piece):
     line = line if line.count('"') == 0 else ",".join(f'"{cell}"' for cell in line.split('"'))
     whole = cells.split_cells(line, comma_separates)[0]

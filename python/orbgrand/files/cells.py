@@ -80,7 +80,9 @@ def _cut(line: str, separator: re.Pattern[str]) -> Iterator[str]:
     start = 0
     while cut := separator.search(line, start + _PIECE):
         if line.count('"', start, cut.start()) % 2:  # Within quotes, as a decimal comma is.
-            cut = separator.search(line, max(line.find('"', cut.start()), cut.start())) or cut
+            cut = separator.search(line, max(line.find('"', cut.start()), cut.start()))
+            if not cut:
+                break
         yield line[start : cut.start()]
         start = cut.end()
     yield line[start:]
