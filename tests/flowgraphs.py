@@ -153,7 +153,7 @@ def compile_example(name, folder):
 
 
 _RUN_EXAMPLE = """
-import json, runpy, sys, time
+import ctypes, json, os, runpy, sys, time
 
 script, arguments, until = sys.argv[1:]
 names = runpy.run_path(script)
@@ -170,6 +170,10 @@ while until and not eval(until, {**names, **vars(graph), "graph": graph}):
 if until:
     graph.stop()
 graph.wait()
+if "Qt" in names:  # Companion's probe threads never end, and can abort Python as it shuts down.
+    sys.stdout.flush()
+    ctypes.CDLL(None).fflush(None)
+    os._exit(0)
 """
 
 
