@@ -14,11 +14,11 @@ auto cubic(const Value* y, double x)
            x * (x - 1) * ((x + 1) * y[2] - (x - 2) * y[-1]) / 6.0;
 }
 
-//! Where a parabola through three values peaks, from -0.5 to 0.5 around the middle one.
-inline double parabola_peak(double before, double middle, double after)
+//! Where a parabola through three values peaks, up to `reach` to either side of the middle one.
+inline double parabola_peak(double before, double middle, double after, double reach = 0.5)
 {
     const double curvature = 2 * middle - before - after;
-    return curvature > 0 ? std::clamp((after - before) / (2 * curvature), -0.5, 0.5) : 0;
+    return curvature > 0 ? std::clamp((after - before) / (2 * curvature), -reach, reach) : 0;
 }
 
 } // namespace gr::orbgrand::chain

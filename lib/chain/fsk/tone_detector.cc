@@ -34,7 +34,9 @@ constexpr double steady = 0.85;
 constexpr double noise_prior_symbols = 12;
 //! The sender is measured on the very symbols that are judged, and close tones go wrong in pairs.
 //! With so much more noise the confidence holds (`benchmarks/fsk_packet.py calibration`).
-double noise_margin(double deviation) { return std::abs(deviation) < 0.35 ? 1.4 : 1.2; }
+constexpr double usual_noise_margin = 1.2;
+constexpr double paired_noise_margin = 1.4;
+constexpr double paired_deviation = 0.35; //!< In bauds. Below this, errors come in pairs.
 //! No bit is surer than this, so that interference costs a guess and not the frame.
 constexpr double surest_llr = 13;
 //! If every LLR of a stretch is above this, a better model could gain nothing.
@@ -194,6 +196,9 @@ public:
         pairs.reserve(outputs.size());
         for (std::size_t i = 0; i + 1 < outputs.size(); ++i)
             pairs.emplace_back(outputs[i], outputs[i + 1], links, model.steadiness);
+        const double margin = std::abs(model.tones.deviation) < paired_deviation
+                                  ? paired_noise_margin
+                                  : usual_noise_margin;
         const double least_noise = model.amplitude * model.amplitude / (2 * highest_trusted_snr);
         for (long i = 0; i < count; ++i) {
             const auto [zero, one] =
@@ -204,7 +209,7 @@ public:
             const double nearby = noises[i + reach - 1] + noises[i + reach] + noises[i + reach + 1];
             const double local =
                 (noise_prior_symbols * model.noise + nearby) / (noise_prior_symbols + 3);
-            const double noise = std::max(noise_margin(model.tones.deviation) * local, least_noise);
+            const double noise = std::max(margin * local, least_noise);
             const double llr = noise > 0 ? 2 * amplitude * (one - zero) / noise : 0;
             llrs[d_first + i] = static_cast<float>(std::clamp(llr, -surest_llr, surest_llr));
             d_burst.guesses[d_first + i] = one > zero;

@@ -2,6 +2,7 @@
 #include "coherent_demodulator.h"
 
 #include "dsp/complex_numbers.h"
+#include "dsp/interpolation.h"
 
 namespace gr::orbgrand::chain::mode_s
 {
@@ -183,9 +184,8 @@ std::pair<double, float> coherent_demodulator::peak() const
         return std::hypot(std::inner_product(terms.begin(), terms.end(), real.begin(), 0.0F),
                           std::inner_product(terms.begin(), terms.end(), imaginary.begin(), 0.0F));
     });
-    const float bend = 2 * heights[1] - heights[0] - heights[2];
-    const float shift = bend > 0 ? (heights[2] - heights[0]) / (2 * bend) : 0;
-    return {spacing * std::clamp(shift, -1.0F, 1.0F), heights[1] * heights[1]};
+    return {spacing * parabola_peak(heights[0], heights[1], heights[2], 1),
+            heights[1] * heights[1]};
 }
 
 } // namespace gr::orbgrand::chain::mode_s
