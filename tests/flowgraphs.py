@@ -170,7 +170,8 @@ while until and not eval(until, {**names, **vars(graph), "graph": graph}):
 if until:
     graph.stop()
 graph.wait()
-if "Qt" in names:  # Companion's probe threads never end, and can abort Python as it shuts down.
+# In GNU Radio 3.10.12, Companion's probe threads can abort Python as it shuts down.
+if "Qt" in names and hasattr(graph, "flowgraph_started"):
     sys.stdout.flush()
     ctypes.CDLL(None).fflush(None)
     os._exit(0)
